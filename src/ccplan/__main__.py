@@ -1,0 +1,5 @@
+import sys
+
+from ccplan.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Reads the user's data files and analyses them."""

@@ -1,0 +1,1 @@
+"""The study plan, its file, and what follows from it."""

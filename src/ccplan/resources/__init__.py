@@ -1,0 +1,14 @@
+"""Where the files that ship with the program are."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent
+ICON = FOLDER / "icon.svg"
+EXAMPLES = FOLDER / "examples"
+LOCALE = FOLDER / "locale"
+
+
+def manual_folder() -> Path:
+    """The wheel carries a copy of docs/; a checkout uses the original."""
+    shipped = FOLDER / "manual"
+    return shipped if shipped.is_dir() else FOLDER.parents[2] / "docs"
