@@ -1,0 +1,51 @@
+"""What any kind of evidence offers to a plan. It holds no person's row and no identifier."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+from ccplan.core.analysis.estimate import Estimate
+
+
+@dataclass(frozen=True)
+class StratumSummary:
+    name: str
+    share_of_cases: float
+    p0: float | None
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Each field is None where the evidence does not give it.
+
+    With a continuous exposure, the odds ratio and its limits are per `sd`. In matched sets and in
+    `strata`, `sd` and `r2` are those within the sets or strata, as the sample size formulas need.
+    """
+
+    p0: float | None = None
+    odds_ratio: float | None = None
+    ci_low: float | None = None
+    ci_high: float | None = None
+    limit_nearer_one: float | None = None
+    r2: float | None = None
+    phi: float | None = None
+    controls_per_case: float | None = None
+    strata: tuple[StratumSummary, ...] | None = None
+    sd: float | None = None
+
+    @classmethod
+    def of(cls, estimate: Estimate | None, p0: float | None = None) -> Self:
+        if estimate is None:
+            return cls(p0)
+        return cls(
+            p0,
+            estimate.value,
+            estimate.low if estimate.low > 0 else None,
+            estimate.high if math.isfinite(estimate.high) else None,
+            estimate.limit_nearer_one,
+        )
+
+
+def plannable_share(part: int, whole: int) -> float | None:
+    """No study can be planned on none or all of the controls being exposed."""
+    return part / whole if 0 < part < whole else None

@@ -1,0 +1,108 @@
+"""Which value of a column means "case" or "exposed"."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ccplan import formatting
+from ccplan.core.analysis.model import Floats
+from ccplan.errors import InputError
+from ccplan.i18n import _
+from ccplan.pilot import words
+from ccplan.pilot.column import Column, ColumnKind, Groups, natural_order
+from ccplan.pilot.encoding import Encoding
+from ccplan.pilot.questions import Question
+
+
+@dataclass(frozen=True)
+class Coding:
+    """The values of a two-valued column, by the side that each was put on."""
+
+    column: str
+    positive: tuple[str, ...]  # case, or exposed
+    negative: tuple[str, ...]
+
+
+def dichotomy(column: Column, role: str, field: str, chosen: str | None) -> tuple[Floats, Coding]:
+    """1, 0 or NaN for each person. `role` names the column's option, `field` the option for `chosen`."""
+    if column.kind is not ColumnKind.BINARY:
+        raise InputError(role, _not_two_values(column))
+    groups = column.groups
+    sides = [words.meaning(key) for key in groups.keys]
+    is_known = set(sides) == {True, False}
+    choices = tuple(sorted(groups.labels, key=natural_order))
+    names = {"column": words.quoted(column.name), "values": words.quoted_list(choices)}
+    if chosen is not None:
+        spelt = [words.key(label) for label in groups.labels]
+        if words.key(chosen) not in spelt:
+            message = _("The column {column} has no value {value}; it holds {values}.")
+            raise Question(field, message.format(value=words.quoted(chosen), **names), choices)
+        at = spelt.index(words.key(chosen))
+        sides = [side == sides[at] if is_known else other == at for other, side in enumerate(sides)]
+    elif not is_known:
+        if role == "outcome":
+            message = _("The column {column} holds {values}: say which of them means a case.")
+        else:
+            message = _("The column {column} holds {values}: say which of them means exposed.")
+        raise Question(field, message.format(**names), choices)
+    positive, negative = (
+        tuple(label for label, side in zip(groups.labels, sides, strict=True) if side is wanted)
+        for wanted in (True, False)
+    )
+    return np.array([*sides, np.nan], dtype=np.float64)[groups.codes], Coding(column.name, positive, negative)
+
+
+def categories(column: Column) -> Groups:
+    """In reading order. Spellings of yes and no become two categories, with no first."""
+    groups = column.groups
+    sides = [words.meaning(key) for key in groups.keys]
+    if set(sides) == {True, False}:
+        order = [sides.index(False), sides.index(True)]
+        places = np.array([*sides, -1], dtype=np.intp)
+    else:
+        order = sorted(range(len(groups.labels)), key=lambda at: natural_order(groups.labels[at]))
+        places = np.append(np.argsort(order), -1).astype(np.intp)
+    return Groups(
+        places[groups.codes], tuple(groups.labels[at] for at in order), tuple(groups.keys[at] for at in order)
+    )
+
+
+def check_code_page(column: Column, encoding: Encoding | None) -> None:
+    """Ask for the code page where another likely one would group this column's people differently."""
+    if encoding is None or not encoding.alternatives:
+        return
+    typed = [spelling.encode(encoding.name) for spelling in column.spellings[0]]
+    if all(map(bytes.isascii, typed)):
+        return
+
+    def grouping(name: str) -> list[tuple[int, bool | None]]:
+        places: dict[str, int] = {}
+        keys = (words.key(spelling.decode(name, "replace")) for spelling in typed)
+        return [(places.setdefault(key, len(places)), words.meaning(key)) for key in keys]
+
+    usual = grouping(encoding.name)
+    # A reading that tells apart only what this one merges, such as SÍ and sí, is the worse one.
+    rivals = [name for name in encoding.alternatives if len(set(grouping(name))) < len(set(usual))]
+    if rivals:
+        message = _("The values in the column {column} depend on the file's encoding: choose one of {names}.")
+        choices = (encoding.name, *rivals)
+        message = message.format(column=words.quoted(column.name), names=formatting.listed(choices))
+        raise Question("encoding", message, choices)
+
+
+def _not_two_values(column: Column) -> str:
+    groups, name = column.groups, words.quoted(column.name)
+    if not groups.labels:
+        return _("The column {column} is empty.").format(column=name)
+    if len(groups.labels) == 1:
+        message = _("Everybody has {value} in the column {column}, so there is nothing to compare.")
+        return message.format(value=words.quoted(groups.labels[0]), column=name)
+    unknown = [at for at, key in enumerate(groups.keys) if words.meaning(key) is None]
+    rarest = min(unknown or range(len(groups.keys)), key=groups.sizes.__getitem__)
+    message = _("The column {column} must hold two values, but it holds {values}; row {row} has {value}.")
+    return message.format(
+        column=name,
+        values=words.quoted_list(groups.labels),
+        row=column.first_row(groups.codes, rarest),
+        value=words.quoted(groups.labels[rarest]),
+    )

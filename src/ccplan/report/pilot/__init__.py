@@ -1,0 +1,1 @@
+"""Pilot evidence in words, tables and JSON."""
