@@ -39,7 +39,7 @@ def dichotomy(column: Column, role: str, field: str, chosen: str | None) -> tupl
             raise Question(field, message.format(value=words.quoted(chosen), **names), choices)
         at = spelt.index(words.key(chosen))
         sides = [side == sides[at] if is_known else other == at for other, side in enumerate(sides)]
-    elif not is_known:
+    elif not is_known or _is_named_for_the_other_side(column):
         if role == "outcome":
             message = _("The column {column} holds {values}: say which of them means a case.")
         else:
@@ -88,6 +88,12 @@ def check_code_page(column: Column, encoding: Encoding | None) -> None:
         choices = (encoding.name, *rivals)
         message = message.format(column=words.quoted(column.name), names=formatting.listed(choices))
         raise Question("encoding", message, choices)
+
+
+def _is_named_for_the_other_side(column: Column) -> bool:
+    """In a column named "control", a 1 is unlikely to be a case."""
+    is_yes_or_no = set(column.groups.keys) <= words.YES | words.NO
+    return is_yes_or_no and words.key(column.name) in words.CONTROL | words.UNEXPOSED
 
 
 def _not_two_values(column: Column) -> str:

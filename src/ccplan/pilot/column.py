@@ -154,8 +154,10 @@ class Column:
         numbers = np.concatenate(blocks)
         if len(marks) > 1 or np.isinf(numbers).any():
             return None
-        if is_doubtful and not is_settled and marks != {self._assumed_mark()}:
-            return None
+        if is_doubtful and not is_settled:
+            has_whole_hundreds = ((np.abs(numbers) >= 100) & (numbers == numbers.round())).any()
+            if has_whole_hundreds or marks != {self._assumed_mark()}:
+                return None
         if marks and self._notation.decimal and marks != {self._assumed_mark()}:
             return None
         # Identifiers of 16 digits or more would be merged as floating point.
@@ -175,21 +177,31 @@ class Column:
                     "code for a missing value, or treat the column as categories."
                 )
                 raise InputError("", self._about(message, at))
-        shown = {numeral.mark for numeral in numerals if numeral and numeral.as_thousands is None} - {""}
+        is_decimal = self._roles_of_marks([numeral for numeral in numerals if numeral])
         values = [
-            math.nan if numeral is None else self._value(numeral, shown, at)
+            math.nan if numeral is None else self._value(numeral, is_decimal, at)
             for at, numeral in enumerate(numerals)
         ]
         return self._without_codes(np.array(values)[codes])
 
-    def _value(self, numeral: Numeral, shown: set[str], at: int) -> float:
+    def _roles_of_marks(self, numerals: list[Numeral]) -> dict[str, bool]:
+        """Whether each mark is the decimal one, for the marks about which there is no doubt."""
+        if self._notation.decimal:
+            return {mark: mark == self._assumed_mark() for mark in MARKS.values()}
+        certain = [numeral for numeral in numerals if numeral.as_thousands is None]
+        decimal = {numeral.mark for numeral in certain} - {""}
+        thousands = {numeral.thousands_mark for numeral in certain} - {""}
+        # Other columns are a guide, but not where 1.234 stands beside 850.
+        if not decimal and not thousands and all(abs(numeral.value) < 100 for numeral in certain):
+            decimal = {self._assumed_mark()}
+        roles = dict.fromkeys(thousands - decimal, False)
+        return roles | dict.fromkeys(decimal - thousands, True) if len(decimal) == 1 else roles
+
+    def _value(self, numeral: Numeral, is_decimal: dict[str, bool], at: int) -> float:
         if numeral.as_thousands is None:
             return numeral.value
-        if self._notation.decimal:
-            return numeral.value if numeral.mark == self._assumed_mark() else numeral.as_thousands
-        # A mark is taken for thousands only when the user says so: it may be a slip for the decimal mark.
-        if (shown or {self._assumed_mark()}) == {numeral.mark}:
-            return numeral.value
+        if numeral.mark in is_decimal:
+            return numeral.value if is_decimal[numeral.mark] else numeral.as_thousands
         message = _(
             "Row {row} has {word} in the column {column}, which could be a decimal or thousands: say "
             "whether the decimal mark is a point or a comma."

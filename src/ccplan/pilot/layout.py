@@ -108,15 +108,18 @@ def _is_data(row: dict[int, str], below: list[dict[int, str]]) -> bool:
 def _fill(layout: Layout, header: Row, rows: Iterator[NumberedRow]) -> None:
     width = len(header)
     named = max((at + 1 for at, name in enumerate(layout.names) if name), default=width)
+    could_be_a_person = all(words.meaning(words.key(name)) is not None for name in layout.names if name)
     numbers: list[Codes] = []
+    previous: list[NumberedRow] = []
     count = 0
     block = list(itertools.islice(rows, max(_SAMPLE_ROWS, _BLOCK_CELLS // width)))
     while block:
         following = list(itertools.islice(rows, len(block)))
-        while block and not following and _is_total(block[-1][1]):
+        while block and not following and _is_total(block[-1][1], previous + block[:-1]):
             layout.skipped_rows.append(block.pop()[0])
-        layout.skipped_rows += [number for number, row in block if row == header]
-        block = [(number, row) for number, row in block if row != header]
+        if not could_be_a_person:
+            layout.skipped_rows += [number for number, row in block if row == header]
+            block = [(number, row) for number, row in block if row != header]
         count += len(block)
         limits.check_size(count, width)
         if block:
@@ -126,15 +129,18 @@ def _fill(layout: Layout, header: Row, rows: Iterator[NumberedRow]) -> None:
             for column, cells in zip(layout.columns, zip(*even, strict=True), strict=True):
                 column.extend(cells)
             numbers.append(np.array([number for number, _row in block], dtype=np.intp))
-        block = following
+        previous, block = block, following
     layout.skipped_rows.sort()
     if numbers:
         layout.row_numbers = np.concatenate(numbers)
 
 
-def _is_total(row: Row) -> bool:
-    first = next((key for cell in row if (key := words.key(as_text(cell)))), "")
-    return first.rstrip(":") in words.TOTAL
+def _is_total(row: Row, above: list[NumberedRow]) -> bool:
+    at, first = next(((at, key) for at, cell in enumerate(row) if (key := words.key(as_text(cell)))), (0, ""))
+    # "Total" is also a value, as in a column for the extent of a resection.
+    return first.rstrip(":") in words.TOTAL and not any(
+        words.key(as_text(cell)) == first for _number, other in above for cell in other[at : at + 1]
+    )
 
 
 def _evened(layout: Layout, number: int, row: Row, named: int) -> Row:

@@ -18,6 +18,7 @@ class Numeral(NamedTuple):
     value: float
     mark: str  # the decimal mark that it shows, or ""
     as_thousands: float | None = None  # the other reading of 1.234 or 1,234
+    thousands_mark: str = ""  # where it is beyond doubt, as in 1,234.5
 
 
 def read_numeral(text: str) -> Numeral | None:
@@ -38,5 +39,5 @@ def read_numeral(text: str) -> Numeral | None:
         return Numeral(value, mark, float(text.replace(mark, "")) if _EITHER.fullmatch(text) else None)
     if grouped := _GROUPED.fullmatch(text):
         whole, thousands, mark, decimals = grouped.groups("")
-        return Numeral(float(f"{whole.replace(thousands, '')}.{decimals}0"), mark)
+        return Numeral(float(f"{whole.replace(thousands, '')}.{decimals}0"), mark, thousands_mark=thousands)
     return None

@@ -1,5 +1,6 @@
 """From the user's choice of columns to arrays, for the people who have every value."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
@@ -101,7 +102,7 @@ def select_people(data: DataFile, choices: Choices) -> People:
     as_categories = {data.find(name, "categories") for name in choices.categories}
     if not as_categories <= {column.name for role, column in columns if role == "adjust"}:
         raise InputError("categories", _("Only a column that is adjusted for can be treated as categories."))
-    variables: dict[str, list[Variable]] = {"adjust": [], "strata": [], "sets": []}
+    variables: dict[str, list[Variable]] = defaultdict(list)
     codings: dict[str, Coding] = {}
     for index, (role, column) in enumerate(columns):
         with step(index, len(columns)):
@@ -112,7 +113,7 @@ def select_people(data: DataFile, choices: Choices) -> People:
             if column.kind is not ColumnKind.NUMERIC or role in ("strata", "sets"):
                 check_code_page(column, data.source.encoding)
             variable, coding = _variable(role, column, choices, column.name in as_categories)
-        variables.setdefault(role, []).append(variable)
+        variables[role].append(variable)
         if coding:
             codings[role] = coding
     used = [variable for group in variables.values() for variable in group]

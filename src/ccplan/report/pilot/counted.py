@@ -18,7 +18,7 @@ _SIGNIFICANT = 0.05
 
 def describe_table(table: TableAnalysis) -> Description:
     counts, absent = table.counts, _absent_from_table(table)
-    cautions = wording.disagreement(table.estimate, table.exact)
+    cautions = wording.disagreement(table.woolf, table.exact)
     if table.woolf is None:
         cautions.append(absent["odds_ratio"])
     elif table.relies_on_exact:
@@ -160,7 +160,7 @@ def describe_strata(analysis: StrataAnalysis) -> Description:
 
 def describe_pairs(pairs: PairsAnalysis) -> Description:
     absent = {}
-    cautions = wording.disagreement(pairs.estimate, pairs.exact)
+    cautions = wording.disagreement(pairs.wald, pairs.exact)
     if pairs.wald is None:
         absent["odds_ratio"] = _(
             "The pairs that differ in exposure all differ in the same way, so the odds ratio would be zero "

@@ -111,8 +111,8 @@ def confounding_notes(crude: Estimate | None, adjusted: Estimate | None) -> list
     return [sentence.format(crude=ratio(crude), adjusted=ratio(adjusted))]
 
 
-def disagreement(estimate: Estimate, exact: Estimate) -> list[str]:
-    if (estimate.limit_nearer_one is None) == (exact.limit_nearer_one is None):
+def disagreement(usual: Estimate | None, exact: Estimate) -> list[str]:
+    if usual is None or (usual.limit_nearer_one is None) == (exact.limit_nearer_one is None):
         return []
     return [
         _("The result is borderline: the usual and the exact interval disagree on whether 1 is included.")
