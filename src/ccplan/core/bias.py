@@ -1,0 +1,70 @@
+"""What measurement error, selection and confounding would do to an odds ratio."""
+
+import math
+from dataclasses import dataclass
+
+from ccplan.core.limits import check_chance
+from ccplan.errors import InputError
+from ccplan.i18n import _
+
+
+@dataclass(frozen=True)
+class Misclassification:
+    """The accuracy of the exposure measure among controls, and among cases."""
+
+    sensitivity: float = 1.0
+    specificity: float = 1.0
+    case_sensitivity: float = 1.0
+    case_specificity: float = 1.0
+
+    def __post_init__(self) -> None:
+        for prefix in ("", "case_"):
+            pair = {prefix + name: getattr(self, prefix + name) for name in ("sensitivity", "specificity")}
+            for field, value in pair.items():
+                check_chance(field, value)
+            if sum(pair.values()) <= 1 + 1e-12:
+                raise InputError(
+                    min(pair, key=pair.__getitem__),
+                    _("Sensitivity and specificity must add up to over 100%, or a coin would do as well."),
+                )
+
+    @property
+    def differs_by_group(self) -> bool:
+        return (self.sensitivity, self.specificity) != (self.case_sensitivity, self.case_specificity)
+
+    def among_controls(self, share: float) -> float:
+        return share * self.sensitivity + (1 - share) * (1 - self.specificity)
+
+    def among_cases(self, share: float) -> float:
+        return share * self.case_sensitivity + (1 - share) * (1 - self.case_specificity)
+
+
+PERFECT = Misclassification()
+
+
+def selected_odds_ratio(
+    odds_ratio: float,
+    exposed_cases: float,
+    unexposed_cases: float,
+    exposed_controls: float,
+    unexposed_controls: float,
+) -> float:
+    """The odds ratio seen when the four groups take part with these chances."""
+    return odds_ratio * exposed_cases * unexposed_controls / (unexposed_cases * exposed_controls)
+
+
+def e_value(odds_ratio: float, common_outcome: bool) -> float:
+    """VanderWeele and Ding (2017). An odds ratio of 3.9 for a rare outcome gives 7.26."""
+    ratio = math.sqrt(odds_ratio) if common_outcome else odds_ratio
+    ratio = max(ratio, 1 / ratio)
+    return ratio + math.sqrt(ratio * (ratio - 1))
+
+
+def risk_ratio(odds_ratio: float, unexposed_risk: float) -> float:
+    return odds_ratio / (1 - unexposed_risk + unexposed_risk * odds_ratio)
+
+
+def attributable_fraction(odds_ratio: float, population_exposure: float) -> float:
+    """Levin (1953); negative for a protective exposure."""
+    excess = population_exposure * (odds_ratio - 1)
+    return excess / (excess + 1)

@@ -1,0 +1,1 @@
+"""One module for each study design, behind the interface in `base`."""

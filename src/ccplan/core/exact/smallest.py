@@ -1,0 +1,89 @@
+"""The smallest study whose true power reaches a target.
+
+True power is a sawtooth, so a size is passed over only when it is computed or proved to fall short.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ccplan.core.exact import chi_square, fisher
+from ccplan.core.search import first_on_ladder, ladder
+from ccplan.core.significance import Criterion, normal_quantile
+from ccplan.core.work import checkpoint, step
+
+LARGEST_SEARCHED = 20_000
+_BATCH = 64
+_ROUNDING = 1e-9
+
+Sizes = Callable[[int], tuple[int, int]]  # the searched number -> (cases, controls), neither ever falling
+
+
+@dataclass(frozen=True)
+class Search:
+    p1: float
+    p0: float
+    criterion: Criterion
+    target: float
+    uses_fisher: bool
+
+    def smallest(self, sizes: Sizes, expected: int, largest: int) -> int | None:
+        """`expected` only paces the progress report."""
+        start = 1
+        if self.uses_fisher:
+            possible = first_on_ladder(lambda n: self._within_ceiling(*sizes(n)), ladder(largest, 2))
+            if possible is None:
+                return None
+            start = possible
+        outcomes = self._outcomes(sizes, start, expected, largest)
+        return next((n for n, reached in outcomes if reached), None)
+
+    def dips(self, sizes: Sizes, after: int) -> tuple[tuple[int, ...], int]:
+        """The larger sizes that fall short again, and the last size looked at.
+
+        Teeth are about √n long, so the look ends after 3√n sizes in a row (20 at least) reach the target.
+        """
+        run = max(20, math.ceil(3 * math.sqrt(after)))
+        short: list[int] = []
+        n = after
+        for n, reached in self._outcomes(sizes, after + 1, after + run, 2 * after + 10 * run):
+            if not reached:
+                short.append(n)
+            if n >= (short[-1] if short else after) + run:
+                break
+        return tuple(short), n
+
+    def _outcomes(self, sizes: Sizes, start: int, expected: int, largest: int) -> Iterator[tuple[int, bool]]:
+        def done(n: int) -> int:
+            return min(n - start, max(expected - start, 0))
+
+        steps = max(expected - start, 0) + 1
+        if self.uses_fisher:
+            deviations = 1.0
+            for n in range(start, largest + 1):
+                with step(done(n), steps):
+                    reached, deviations = self._fisher_reaches(*sizes(n), deviations)
+                yield n, reached
+            return
+        for first in range(start, largest + 1, _BATCH):
+            checkpoint(done(first) / steps)
+            batch = range(first, min(first + _BATCH, largest + 1))
+            cases, controls = np.array([sizes(n) for n in batch]).T
+            powers = chi_square.powers(cases, controls, self.p1, self.p0, self.criterion)
+            yield from zip(batch, (powers >= self.target).tolist(), strict=True)
+
+    def _within_ceiling(self, cases: int, controls: int) -> bool:
+        checkpoint(0)
+        ceiling = fisher.rising_ceiling(cases, controls, self.p1, self.p0, self.criterion)
+        return ceiling >= self.target - _ROUNDING
+
+    def _fisher_reaches(self, cases: int, controls: int, deviations: float) -> tuple[bool, float]:
+        """Also gives the layout to try for the next size: the nearer the target, the wider it must be."""
+        problem = (cases, controls, self.p1, self.p0, self.criterion)
+        if deviations < 3.5 and fisher.rough_ceiling(*problem, deviations) < self.target - _ROUNDING:
+            return False, deviations
+        power = fisher.power(*problem)
+        spare = (self.target - power) / (1 - power) if power < self.target else 0
+        return power >= self.target, -normal_quantile(max(spare / 4, 1e-9))

@@ -1,0 +1,39 @@
+"""Where a yes/no condition starts to hold.
+
+scipy.optimize takes longer to import than the window takes to open, and has no whole-number search.
+"""
+
+from collections.abc import Callable, Iterable
+
+
+def boundary(holds: Callable[[float], bool], fails_at: float, holds_at: float) -> float:
+    """A point where `holds` is true, within 1e-11 of one where it is false."""
+    while abs(holds_at - fails_at) > 1e-11:
+        middle = (fails_at + holds_at) / 2
+        fails_at, holds_at = (fails_at, middle) if holds(middle) else (middle, holds_at)
+    return holds_at
+
+
+def first_whole(holds: Callable[[int], bool], fails_at: int, holds_at: int) -> int:
+    """The smallest whole number above `fails_at` that holds, if every larger one does too."""
+    while holds_at - fails_at > 1:
+        middle = (fails_at + holds_at) // 2
+        fails_at, holds_at = (fails_at, middle) if holds(middle) else (middle, holds_at)
+    return holds_at
+
+
+def first_on_ladder(holds: Callable[[int], bool], rungs: Iterable[int]) -> int | None:
+    """Climb to the first rung that holds, then search below it."""
+    below = 0
+    for rung in rungs:
+        if holds(rung):
+            return first_whole(holds, below, rung)
+        below = rung
+    return None
+
+
+def ladder(top: int, growth: float = 1.2) -> list[int]:
+    rungs = [1]
+    while rungs[-1] < top:
+        rungs.append(min(top, max(rungs[-1] + 1, int(rungs[-1] * growth))))
+    return rungs

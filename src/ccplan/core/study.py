@@ -1,0 +1,214 @@
+"""A design with its test and adjustments, solved for each unknown in turn."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Self
+
+from ccplan import formatting
+from ccplan.core import limits
+from ccplan.core.designs.base import Chance, Design
+from ccplan.core.rounding import Groups, round_up
+from ccplan.core.search import boundary
+from ccplan.core.significance import Criterion
+from ccplan.core.work import checkpoint, slow
+from ccplan.errors import InputError
+from ccplan.i18n import _
+
+
+@dataclass(frozen=True)
+class Size:
+    unadjusted: float  # cases, before dividing by 1 − R²
+    unrounded: float
+    groups: Groups
+
+
+@dataclass(frozen=True)
+class Study:
+    design: Design
+    alpha: float = 0.05
+    sides: int = 2
+    tests: int = 1
+    r2: float = 0.0
+
+    def __post_init__(self) -> None:
+        limits.check_alpha("alpha", self.alpha)
+        limits.check_tests("tests", self.tests)
+        limits.check_r2("r2", self.r2)
+
+    @property
+    def criterion(self) -> Criterion:
+        return Criterion(self.alpha / self.tests, self.sides, self.sides == 2 or self.design.upward)
+
+    @property
+    def worth(self) -> float:
+        """What one person counts for once the other covariates are adjusted for."""
+        return 1 - self.r2
+
+    def using(self, design: Design) -> Self:
+        return replace(self, design=design)
+
+    def with_odds_ratio(self, odds_ratio: float) -> Self:
+        return self.using(self.design.with_odds_ratio(odds_ratio))
+
+    def size(self, ratio: float, power: float) -> Size:
+        self._check_target(power)
+        self._check_effect()
+        self._check_ratio(ratio)
+        return self._rounded(self.design.cases_needed(ratio, self.criterion, power), ratio, "odds_ratio")
+
+    def size_for_precision(self, ratio: float, ci_ratio: float) -> Size:
+        """For an interval whose upper limit is `ci_ratio` times its lower."""
+        limits.check_ci_ratio("ci_ratio", ci_ratio)
+        self._check_ratio(ratio)
+        widths = 2 * self.criterion.interval_z / math.log(ci_ratio)
+        return self._rounded(widths**2 * self.design.log_odds_ratio_variance(ratio), ratio, "ci_ratio")
+
+    def groups(self, cases: int, controls: int) -> Groups:
+        limits.check_cases("cases", cases)
+        limits.check_controls("controls", controls)
+        self.design.check_ratio("controls", controls / cases)
+        return self.design.allocated(cases, controls)
+
+    def power(self, cases: float, controls: float) -> float:
+        """By the design's own method: its formula, or the true power for an exact method."""
+        return self.design.power(cases * self.worth, controls * self.worth, self.criterion)
+
+    def true_power(self, groups: Groups, criterion: Criterion | None = None) -> Chance:
+        """Approximate when R² is above 0. May raise TooSlow."""
+        return _true_power(self.design, self._discounted(groups), criterion or self.criterion)
+
+    def true_alpha(self, groups: Groups) -> Chance:
+        return _true_power(self.design.without_effect(), self._discounted(groups), self.criterion)
+
+    def expected_interval(self, groups: Groups) -> tuple[float, float]:
+        """The confidence interval if the data come out just as assumed."""
+        variance = self.design.log_odds_ratio_variance(groups.controls / groups.cases)
+        # An interval wider than e^300 says no more than one that wide, and would overflow.
+        factor = math.exp(
+            min(self.criterion.interval_z * math.sqrt(variance / groups.cases / self.worth), 300)
+        )
+        return self.design.observed_odds_ratio / factor, self.design.observed_odds_ratio * factor
+
+    def detectable(self, groups: Groups, power: float) -> tuple[float | None, float | None]:
+        """The odds ratios nearest 1, below and above it, that have the target power."""
+        self._check_target(power)
+        return (_detectable_slowly if self.design.is_exact else _detectable)(self, groups, power)
+
+    def controls_needed(self, cases: int, power: float) -> Groups:
+        self._check_target(power)
+        self._check_effect()
+        limits.check_cases("cases", cases)
+        controls = self.design.controls_needed(cases, self.worth, self.criterion, power)
+        if controls is None:
+            raise self._out_of_reach(cases, power)
+        return self.design.allocated(cases, controls)
+
+    def _out_of_reach(self, cases: int, power: float) -> InputError:
+        ceiling = self.design.power_ceiling(cases, self.worth, self.criterion)
+        most = self.design.most_controls(cases)
+        if self.design.is_exact or ceiling >= power or most < cases * 100:
+            ceiling = self.power(cases, most)
+            message = _(
+                "{cases} cases cannot reach {power} power with up to {most} controls, the most that this method "
+                "takes, where the ceiling is {ceiling}: find more cases, or aim at a larger effect."
+            )
+        else:
+            message = _(
+                "{cases} cases cannot reach {power} power with any number of controls, as the ceiling is "
+                "{ceiling}: find more cases, or aim at a larger effect."
+            )
+        shown = message.format(
+            cases=formatting.count(cases),
+            power=formatting.exact_percent(power),
+            most=formatting.count(most),
+            ceiling=formatting.percent(ceiling),
+        )
+        return InputError("cases", shown)
+
+    def _discounted(self, groups: Groups) -> Groups:
+        return self.design.discounted(groups, self.worth) if self.r2 else groups
+
+    def _rounded(self, cases: float, ratio: float, culprit: str) -> Size:
+        unrounded = cases / self.worth
+        if not unrounded <= limits.MOST_CASES:
+            advice = {
+                "odds_ratio": _(
+                    "This needs over 10 million cases: aim at a larger effect or a commoner exposure."
+                ),
+                "ci_ratio": _("This needs over 10 million cases: accept a wider interval."),
+            }
+            raise InputError(culprit, advice[culprit])
+        if round_up(unrounded) * ratio > limits.MOST_CONTROLS:
+            raise InputError("ratio", _("This needs over a billion controls: take fewer for each case."))
+        return Size(cases, unrounded, self.design.rounded(unrounded, ratio))
+
+    def _check_ratio(self, ratio: float) -> None:
+        self.design.check_ratio("ratio", ratio)
+        limits.check_ratio("ratio", ratio)
+
+    def _check_target(self, power: float) -> None:
+        limits.check_power("power", power)
+        if power <= self.alpha:
+            message = _("Power must be above the significance level of {alpha}; 80% and 90% are usual.")
+            raise InputError("power", message.format(alpha=formatting.exact_percent(self.alpha)))
+
+    def _check_effect(self) -> None:
+        if not self.design.has_effect:
+            raise InputError(
+                "odds_ratio",
+                _(
+                    "An odds ratio of 1 is no effect, which no study can detect: give the smallest that matters."
+                ),
+            )
+        if self.design.observed_odds_ratio != self.design.odds_ratio and self.is_reversed:
+            message = _(
+                "These errors would cancel or reverse the effect (the study would see an odds ratio of "
+                "{observed}), so no size can detect it: improve the measurement."
+            )
+            observed = formatting.odds_ratio(self.design.observed_odds_ratio)
+            raise InputError("case_sensitivity", message.format(observed=observed))
+
+    @property
+    def is_reversed(self) -> bool:
+        """Whether measurement error turns the effect to the other side of 1."""
+        return (self.design.observed_odds_ratio - 1) * (self.design.odds_ratio - 1) < 0
+
+
+@slow
+def _true_power(design: Design, groups: Groups, criterion: Criterion) -> Chance:
+    return design.true_power(groups, criterion)
+
+
+def _detectable(study: Study, groups: Groups, power: float) -> tuple[float | None, float | None]:
+    def reaches(log_odds_ratio: float) -> bool:
+        if study.design.is_exact:
+            checkpoint(0.5)
+        try:
+            trial = study.with_odds_ratio(math.exp(log_odds_ratio))
+        except InputError:
+            return False
+        return not trial.is_reversed and trial.power(groups.cases, groups.controls) >= power
+
+    def nearest_to_one(sign: int) -> float | None:
+        # Power can rise and then fall again in a small study, so walk outward before narrowing.
+        nearer = 0.0
+        for halvings in range(48, -1, -1):
+            further = sign * (math.log(limits.MOST_ODDS_RATIO) - 1e-9) * 2 ** (-halvings / 4)
+            if reaches(further):
+                return math.exp(boundary(reaches, nearer, further))
+            nearer = further
+        return None
+
+    if reaches(0):
+        raise InputError(
+            "case_sensitivity"
+            if study.design.without_effect() != study.design.with_odds_ratio(1)
+            else "power",
+            _(
+                "This study would reach that power with no true effect at all, so no odds ratio is the smallest."
+            ),
+        )
+    return nearest_to_one(-1), nearest_to_one(1)
+
+
+_detectable_slowly = slow(_detectable)
