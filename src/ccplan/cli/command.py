@@ -25,22 +25,10 @@ class Commands:
     """The subcommands. Import what a command needs inside its `run`, so that start-up stays quick."""
 
     def __init__(self, parser: Parser) -> None:
-        self._subparsers = parser.add_subparsers(title=_("commands"), metavar="COMMAND")
+        self._subparsers = parser.add_subparsers(title=_("commands"), metavar="COMMAND", required=True)
 
     def add(self, name: str, summary: str, run: Callable[[argparse.Namespace], Output]) -> Parser:
         parser = self._subparsers.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         parser.add_argument("--json", action="store_true", help=_("print one JSON object"))
         parser.set_defaults(run=run)
         return parser
-
-    def __contains__(self, name: str) -> bool:
-        return name in self._subparsers.choices
-
-
-def flag_of(field: str) -> str:
-    """The flag for an input's name; a name in capitals is a positional argument."""
-    if field.isupper():
-        return field
-    return {"odds_ratio": "--or", "odds_ratio_per_unit": "--or-per-unit"}.get(
-        field, "--" + field.replace("_", "-")
-    )

@@ -2,41 +2,63 @@
 
 import io
 import json
+import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
-from ccplan.cli import pilot
-from ccplan.cli.command import Commands, Parser, flag_of
 from ccplan.errors import InputError
 from ccplan.i18n import _
-from ccplan.version import __version__
+
+COMMANDS = ("size", "power", "detect", "controls", "new", "check", "export", "table", "analyse", "self-test")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # old Windows code pages lack some signs
+    words = list(sys.argv[1:] if arguments is None else arguments)
     try:
-        return _run(list(sys.argv[1:] if arguments is None else arguments))
+        if not words or (len(words) == 1 and _is_plan(words[0])):
+            from ccplan.gui.app import run_window
+
+            return run_window(Path(words[0]) if words else None)
+        return _run_command(words)
     except InputError as error:
+        from ccplan.plan.options import flag_of
+
         flag = f"{flag_of(error.field)}: " if error.field else ""
         print(f"ccplan: {flag}{error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`; Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
 
 
-def _run(arguments: list[str]) -> int:
-    parser = Parser(
-        prog="ccplan",
-        description=_("Plan a case-control study. With no command, or with a plan file, it opens the window."),
-        allow_abbrev=False,
+def _is_plan(word: str) -> bool:
+    """A mistyped command gets the list of commands, not a window."""
+    return (
+        word not in COMMANDS
+        and not word.startswith("-")
+        and (bool(Path(word).suffix) or os.path.isfile(word))
     )
+
+
+def _run_command(words: list[str]) -> int:
+    from ccplan.cli import pilot, planning, plans, self_test
+    from ccplan.cli.command import Commands, Parser
+    from ccplan.version import __version__
+
+    about = _("Plan a case-control study. With no command, or with a plan file, ccplan opens its window.")
+    parser = Parser(prog="ccplan", description=about, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"ccplan {__version__}")
     commands = Commands(parser)
-    for module in (pilot,):
+    for module in (planning, plans, pilot, self_test):
         module.register(commands)
-    options = parser.parse_args(arguments)
-    output = options.run(options)
-    print(json.dumps(output.data, indent=2, allow_nan=False) if options.json else output.text)
+    arguments = parser.parse_args(words)
+    output = arguments.run(arguments)
+    print(json.dumps(output.data, indent=2, allow_nan=False) if arguments.json else output.text)
     return int(output.status)

@@ -24,7 +24,9 @@ def _block(block: Block) -> str:
         case Paragraph(text, lead):
             return _wrapped(f"{lead} {text}".strip())
         case Items(items, numbered):
-            return "\n".join(_wrapped(item, f"{n}. " if numbered else "- ") for n, item in enumerate(items, 1))
+            return "\n".join(
+                _wrapped(item, f"{n}. " if numbered else "- ") for n, item in enumerate(items, 1)
+            )
         case Table():
             return _table(block)
 

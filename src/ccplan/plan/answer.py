@@ -1,0 +1,146 @@
+"""Solve a plan's inputs for whatever it asks to find."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from ccplan.core.designs.base import Chance
+from ccplan.core.rounding import Groups, apportion, round_up, to_invite
+from ccplan.core.study import Size, Study
+from ccplan.core.work import Deferred, TooSlow
+from ccplan.errors import InputError
+from ccplan.i18n import _
+from ccplan.plan.fields import in_use, number
+from ccplan.plan.model import Inputs
+from ccplan.plan.studies import faults_at_their_inputs, study_of
+
+_LARGEST_EXPLORED_EXACTLY = 400
+
+
+@dataclass(frozen=True)
+class Missing:
+    """A figure that is not there: still being worked out, or, with a reason, left out."""
+
+    reason: str = ""
+
+
+PENDING = Missing()
+
+
+@dataclass(frozen=True)
+class Answer:
+    inputs: Inputs
+    study: Study  # when the odds ratio was the unknown, it has the detectable one, above 1 if there is one
+    groups: Groups
+    ratio: float
+    target: float | None
+    power: float
+    true_power: Chance | Missing
+    true_alpha: Chance | Missing
+    size: Size | None = None
+    detectable: tuple[float | None, float | None] = (None, None)
+
+    @property
+    def method(self) -> str:
+        return "woolf" if self.inputs.find == "precision" else self.study.design.method
+
+    @property
+    def invited(self) -> Groups:
+        return invitations(self.inputs, self.groups)
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        return self.study.expected_interval(self.groups)
+
+    @property
+    def shortfall(self) -> float:
+        """How far the true power lies below the target; 0 where either is unknown."""
+        if self.target is None or isinstance(self.true_power, Missing) or not self.study.design.has_effect:
+            return 0
+        return max(self.target - self.true_power.value, 0)
+
+    @property
+    def study_to_explore(self) -> Study:
+        """For tables of many alternatives: past a modest size, a formula stands in for an exact search."""
+        if self.groups.cases > _LARGEST_EXPLORED_EXACTLY:
+            return self.study.using(self.study.design.as_formula())
+        return self.study
+
+    def size_for(self, study: Study, ratio: float) -> Groups:
+        """What another study would need to meet this plan's aim."""
+        if self.inputs.find == "precision":
+            return study.size_for_precision(ratio, number(self.inputs, "ci_ratio")).groups
+        return study.size(ratio, self.target or number(self.inputs, "power")).groups
+
+
+def invitations(inputs: Inputs, groups: Groups) -> Groups:
+    def invite(by_stratum: tuple[int, ...], loss: str) -> tuple[int, ...]:
+        return apportion(to_invite(sum(by_stratum), number(inputs, loss)), by_stratum)
+
+    return Groups(
+        invite(groups.cases_by_stratum, "case_loss"), invite(groups.controls_by_stratum, "control_loss")
+    )
+
+
+def chance_or_missing(compute: Callable[[], Chance]) -> Chance | Missing:
+    try:
+        return compute()
+    except Deferred:
+        return PENDING
+    except TooSlow as reason:
+        return Missing(str(reason))
+
+
+def solve(inputs: Inputs) -> Answer:
+    """Raises InputError for inputs with no answer."""
+    if inputs.find == "precision" and inputs.design != "unmatched":
+        raise InputError("ci_ratio", _("Only the unmatched design can be sized for precision."))
+    try:
+        with faults_at_their_inputs(inputs):
+            return _solve(inputs, study_of(inputs))
+    except TooSlow as reason:
+        message = _("This study is too large for an exact method, so choose a formula. {reason}")
+        raise InputError("method", message.format(reason=reason)) from None
+
+
+def _solve(inputs: Inputs, study: Study) -> Answer:
+    target = number(inputs, "power") if "power" in in_use(inputs) else None
+    size, detectable = None, None
+    if inputs.find == "size" and target:
+        size = study.size(number(inputs, "ratio"), target)
+        groups = size.groups
+    elif inputs.find == "precision":
+        size = study.size_for_precision(number(inputs, "ratio"), number(inputs, "ci_ratio"))
+        groups = size.groups
+    elif inputs.find == "controls" and target:
+        groups = study.controls_needed(int(number(inputs, "cases")), target)
+    else:
+        groups = _given_groups(inputs, study)
+    if inputs.find == "detect" and target:
+        detectable = study.detectable(groups, target)
+        study = study.with_odds_ratio(detectable[1] or detectable[0] or 1)
+    ratio = number(inputs, "ratio") if size else groups.controls / groups.cases
+
+    tested, analysed = study, groups
+    if size and study.design.is_exact:
+        # Scaling up for R² and back down again could land in a neighbouring dip of the sawtooth.
+        tested, analysed = replace(study, r2=0), study.design.rounded(size.unadjusted, ratio)
+    return Answer(
+        inputs,
+        study,
+        groups,
+        ratio,
+        target,
+        tested.power(analysed.cases, analysed.controls),
+        chance_or_missing(lambda: tested.true_power(analysed)),
+        chance_or_missing(lambda: tested.true_alpha(analysed)),
+        size,
+        detectable or (None, None),
+    )
+
+
+def _given_groups(inputs: Inputs, study: Study) -> Groups:
+    cases = int(number(inputs, "cases"))
+    if "controls" in in_use(inputs):
+        return study.groups(cases, int(number(inputs, "controls")))
+    study.design.check_ratio("ratio", number(inputs, "ratio"))
+    return study.groups(cases, round_up(cases * number(inputs, "ratio")))

@@ -1,0 +1,19 @@
+"""What follows from the checklist's answers and the numbers together."""
+
+from typing import get_args
+
+from ccplan.plan.answer import Answer
+from ccplan.plan.comparison import Remedy
+from ccplan.plan.findings import conduct, matching, numbers
+from ccplan.plan.findings.finding import Finding, Severity
+from ccplan.plan.model import StudyPlan
+
+__all__ = ["Finding", "review"]
+
+
+def review(plan: StudyPlan, answer: Answer | None, remedy: Remedy | None) -> tuple[Finding, ...]:
+    """The gravest first."""
+    found = [*conduct.findings(plan.checklist.answers), *matching.findings(plan)]
+    if answer:
+        found += numbers.findings(plan, answer, remedy)
+    return tuple(sorted(found, key=lambda finding: get_args(Severity).index(finding.severity)))

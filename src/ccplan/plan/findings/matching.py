@@ -1,0 +1,249 @@
+"""Findings on matching, confounders and the analysis."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from ccplan.formatting import listed
+from ccplan.i18n import _
+from ccplan.plan.findings.finding import Finding
+from ccplan.plan.model import StudyPlan, Variable
+
+_MANY_MATCHED = 4
+_AGE = {"age", "ages", "birth", "âge", "edad", "idade", "alter", "età", "العمر"}
+_SEX = {"sex", "gender", "sexe", "sexo", "geschlecht", "sesso", "الجنس"}
+
+
+def named(plan: StudyPlan, wanted: Callable[[Variable], bool]) -> list[str]:
+    return [v.name.strip() for v in plan.checklist.variables if v.name.strip() and wanted(v)]
+
+
+def intended_matching(plan: StudyPlan) -> str | None:
+    answers = plan.checklist.answers
+    if answers.get("control_source") in ("acquaintances", "nested"):
+        return "individual"
+    return answers.get("matching")
+
+
+def findings(plan: StudyPlan) -> Iterator[Finding]:
+    yield from _overmatching(plan)
+    yield from _confounders(plan)
+    yield from _design(plan)
+    yield from _analysis(plan)
+
+
+def _overmatching(plan: StudyPlan) -> Iterator[Finding]:
+    def matched(role: str) -> str:
+        return listed(named(plan, lambda v: v.handling == "matched" and v.role == role))
+
+    if names := matched("causal_path"):
+        yield Finding(
+            "overmatching_causal_path",
+            "serious",
+            "variables",
+            _("Matching on the causal path"),
+            _(
+                "Matching on a step between exposure and outcome ({names}) removes part of the effect under study "
+                "(overmatching), and no analysis restores it."
+            ).format(names=names),
+            _("Do not match on it."),
+            "toward",
+        )
+    held_fixed = ("adjusted", "stratified", "restricted")
+    if names := listed(named(plan, lambda v: v.role == "causal_path" and v.handling in held_fixed)):
+        yield Finding(
+            "adjusting_causal_path",
+            "caution",
+            "variables",
+            _("Controlling for the causal path"),
+            _(
+                "Holding fixed a step between exposure and outcome ({names}) hides the part of the effect that "
+                "passes through it."
+            ).format(names=names),
+            _("Leave it out of the main analysis."),
+            "toward",
+        )
+    if names := matched("exposure_only"):
+        yield Finding(
+            "overmatching_correlate",
+            "caution",
+            "variables",
+            _("Matching on a mere correlate of exposure"),
+            _(
+                "Matching on what is linked only to the exposure ({names}) makes cases and controls alike in "
+                "exposure and costs power, with no confounding to remove (overmatching)."
+            ).format(names=names),
+            _("Match only on risk factors for the outcome."),
+            "toward",
+        )
+    if names := matched("under_study"):
+        yield Finding(
+            "matched_under_study",
+            "serious",
+            "variables",
+            _("A matched variable is also under study"),
+            _(
+                "The effect of a matched variable ({names}) cannot be estimated, because the groups are alike in "
+                "it by design."
+            ).format(names=names),
+            _("Adjust for it instead of matching on it."),
+        )
+    if (count := len(named(plan, lambda v: v.handling == "matched"))) >= _MANY_MATCHED:
+        yield Finding(
+            "many_matched",
+            "caution",
+            "variables",
+            _("Matching on many variables"),
+            _(
+                "With {count} matching variables, controls are hard to find, some cases may go unmatched, and "
+                "overmatching becomes likely."
+            ).format(count=count),
+            _("Match on the two or three strongest confounders, and adjust for the rest."),
+        )
+
+
+def _confounders(plan: StudyPlan) -> Iterator[Finding]:
+    words = {word for name in named(plan, lambda v: True) for word in re.findall(r"\w+", name.casefold())}
+    absent = [
+        name for name, known in ((_("Age"), _AGE), (_("Sex"), _SEX)) if not words & {name.casefold(), *known}
+    ]
+    pending = absent + named(plan, lambda v: v.role == "confounder" and v.handling == "undecided")
+    remedy = _("Match on, restrict, stratify by or adjust for each of them.")
+    if pending:
+        yield Finding(
+            "confounder_unhandled",
+            "caution",
+            "variables",
+            _("Confounders not yet handled"),
+            _(
+                "The plan does not say how these will be handled, so they could confound the odds ratio: "
+                "{names}."
+            ).format(names=listed(pending)),
+            remedy,
+            "either",
+            is_limitation=False,
+        )
+    if names := listed(named(plan, lambda v: v.role == "confounder" and v.handling == "not_measured")):
+        yield Finding(
+            "confounder_unmeasured",
+            "serious",
+            "variables",
+            _("Unmeasured confounders"),
+            _("Confounding by what will not be measured ({names}) will remain in the odds ratio.").format(
+                names=names
+            ),
+            _("Measure it or a proxy for it; failing that, report the E-value."),
+            "either",
+        )
+
+
+def _design(plan: StudyPlan) -> Iterator[Finding]:
+    matching, design = intended_matching(plan), plan.inputs.design
+    stated = plan.checklist.answers.get("matching")
+    if stated and (
+        stated != matching or (stated == "none" and named(plan, lambda v: v.handling == "matched"))
+    ):
+        yield Finding(
+            "matching_contradicted",
+            "caution",
+            "matching",
+            _("The answers on matching disagree"),
+            _(
+                "The answer on matching does not fit the source of the controls or the table of variables. "
+                "Friends, relatives, neighbours and risk sets all make individually matched sets."
+            ),
+            _("Change whichever answer is out of date."),
+            is_limitation=False,
+        )
+    if matching is None:
+        return
+    suited, action = {
+        "none": ("unmatched", _("Switch to the unmatched design")),
+        "frequency": ("stratified", _("Switch to frequency-matched strata")),
+        "individual": ("matched", _("Switch to matched sets")),
+    }[matching]
+    if design in ("trend", "continuous") and matching != "none":
+        yield Finding(
+            "matching_not_in_size",
+            "note" if design == "continuous" else "caution",
+            "matching",
+            _("Matching and the sample size"),
+            _(
+                "The sample size holds for matched controls only if the standard deviation is that within sets or "
+                "strata."
+            )
+            if design == "continuous"
+            else _(
+                "The dose-response size takes no account of matching, which usually calls for more people."
+            ),
+            _("Compare it with the size that the matched design gives for exposed against unexposed.")
+            if design == "trend"
+            else _("Use the standard deviation within sets, which is usually the smaller."),
+        )
+    elif design not in (suited, "trend", "continuous"):
+        yield Finding(
+            "design_mismatch",
+            "serious",
+            "matching",
+            _("The size is for another design"),
+            _("The checklist’s answers on matching do not agree with the design used for the sample size."),
+            _("Switch the design, or change the answer."),
+            is_limitation=False,
+            action=action,
+            changes={"design": suited},
+        )
+
+
+def _analysis(plan: StudyPlan) -> Iterator[Finding]:
+    answers = plan.checklist.answers
+    analysis = answers.get("analysis")
+    by_design = {"matched": "individual", "stratified": "frequency"}.get(plan.inputs.design, "none")
+    matching = intended_matching(plan) or by_design
+    if analysis == "crude" and (matching != "none" or named(plan, lambda v: v.handling == "matched")):
+        yield Finding(
+            "matched_crude",
+            "serious",
+            "analysis",
+            _("Matching with a crude analysis"),
+            _(
+                "Matching alone does not remove confounding in a case-control study: the analysis must account "
+                "for the matched variables."
+            ),
+            _("Use conditional logistic regression for sets; stratify or adjust after frequency matching."),
+            "toward",
+            is_limitation=False,
+        )
+    elif analysis == "crude" and named(plan, lambda v: v.handling in ("adjusted", "stratified")):
+        yield Finding(
+            "adjusted_crude",
+            "caution",
+            "analysis",
+            _("A crude analysis adjusts for nothing"),
+            _("The table of variables calls for adjustment or strata, but the main analysis is crude."),
+            _("Choose Mantel-Haenszel or logistic regression."),
+            "either",
+            is_limitation=False,
+        )
+    if analysis == "logistic" and matching == "individual":
+        yield Finding(
+            "sets_unconditional",
+            "caution",
+            "analysis",
+            _("Matched sets in an ordinary logistic model"),
+            _(
+                "Ordinary logistic regression ignores the sets, and is sound only if it includes everything that "
+                "was matched on."
+            ),
+            _("Use conditional logistic regression."),
+            "toward",
+            is_limitation=False,
+        )
+    if analysis == "conditional" and answers.get("model_fit") == "hosmer_lemeshow":
+        yield Finding(
+            "fit_test_unsuited",
+            "note",
+            "model_fit",
+            _("Hosmer-Lemeshow does not suit a conditional model"),
+            _("The test needs each person’s fitted risk, which a conditional model does not give."),
+            _("Check residuals and influential sets instead."),
+            is_limitation=False,
+        )

@@ -1,0 +1,246 @@
+"""Findings that depend on the plan's numbers."""
+
+from collections.abc import Iterator
+
+from ccplan import formatting
+from ccplan.core.designs.base import Chance
+from ccplan.core.designs.matched import Matched
+from ccplan.core.designs.stratified import Stratified
+from ccplan.core.designs.unmatched import Unmatched
+from ccplan.errors import InputError
+from ccplan.formatting import count, percent
+from ccplan.i18n import _
+from ccplan.parsing import Kind
+from ccplan.plan import comparison, expected, fields
+from ccplan.plan.answer import Answer
+from ccplan.plan.comparison import Remedy
+from ccplan.plan.findings.finding import Finding
+from ccplan.plan.model import StudyPlan
+from ccplan.plan.what_if import is_nested
+
+NOTABLE_SHORTFALL = 0.01
+_RARE_EXPOSURE = 0.05
+_COMMON_OUTCOME = 0.05
+_PEOPLE_PER_PARAMETER = 10
+_PARAMETERS = fields.Field("", "", Kind.COUNT, fields.FIELDS["tests"].check)
+
+
+def findings(plan: StudyPlan, answer: Answer, remedy: Remedy | None) -> Iterator[Finding]:
+    yield from _power(answer, remedy)
+    yield from _adjustment(plan, answer)
+    yield from _many_controls(answer)
+    yield from _sparse(answer)
+    yield from _testing(plan, answer)
+    yield from _common_outcome(plan)
+
+
+def _power(answer: Answer, remedy: Remedy | None) -> Iterator[Finding]:
+    if answer.shortfall > NOTABLE_SHORTFALL and isinstance(answer.true_power, Chance) and answer.target:
+        advice, action = _("Choose an exact method where there is one, or ask for more power."), ""
+        if remedy:
+            people = {"cases": count(remedy.groups.cases), "controls": count(remedy.groups.controls)}
+            advice = _("{cases} cases and {controls} controls reach the target.").format(**people)
+            action = _("Use {cases} cases and {controls} controls").format(**people)
+        yield Finding(
+            "true_power_short",
+            "serious",
+            "power",
+            _("True power is below the target"),
+            _("The formula promises {target} power, but the test that will be run has {actual}.").format(
+                target=formatting.exact_percent(answer.target), actual=percent(answer.true_power.value)
+            ),
+            advice,
+            is_limitation=False,
+            action=action,
+            changes=remedy.changes if remedy else {},
+        )
+    power = answer.true_power.value if isinstance(answer.true_power, Chance) else answer.power
+    if answer.inputs.find == "power" and answer.study.design.has_effect and power < 0.8 - NOTABLE_SHORTFALL:
+        yield Finding(
+            "low_power",
+            "caution",
+            "cases",
+            _("Low power"),
+            _("With {power} power, a real effect of the assumed size could well be missed.").format(
+                power=percent(power)
+            ),
+            _("Add cases or controls, or present the study as exploratory."),
+        )
+    design = answer.study.design
+    if isinstance(design, Unmatched | Stratified) and design.errors.differs_by_group:
+        yield Finding(
+            "sized_on_recall_bias",
+            "caution",
+            "exposure_method",
+            _("The numbers count on recall bias"),
+            _(
+                "The calculation treats the difference in accuracy between cases and controls as part of the "
+                "effect, so a significant result could be an artefact."
+            ),
+            _("Size the study with the same accuracy in both groups."),
+            "either",
+            is_limitation=False,
+            action=_("Leave recall bias out of the numbers"),
+            changes={"allow_for_recall": False},
+        )
+
+
+def _adjustment(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
+    analysis = plan.checklist.answers.get("analysis")
+    # Frequency-matched variables go into the model too; individually matched ones are conditioned out.
+    modelled = ("adjusted", "stratified", "matched") if analysis == "logistic" else ("adjusted",)
+    variables = [v for v in plan.checklist.variables if v.name.strip()]
+    by_design = ("matched", "stratified") if plan.inputs.design == "stratified" else ("matched",)
+    adjusts = any(v.handling in ("adjusted", "stratified") and v.handling not in by_design for v in variables)
+    adjusts = adjusts or (analysis == "logistic" and plan.inputs.design == "unmatched")
+    if adjusts and answer.study.r2 == 0:
+        yield Finding(
+            "adjustment_without_r2",
+            "caution",
+            "r2",
+            _("Adjustment is not allowed for"),
+            _(
+                "Adjusting for covariates that go with the exposure costs power, and with R² at 0 the numbers are "
+                "too hopeful."
+            ),
+            _("Set R² from pilot data, or try 0.1 to 0.3."),
+            is_limitation=False,
+        )
+    try:
+        covariates = sum(int(_PARAMETERS.read("", v.parameters)) for v in variables if v.handling in modelled)
+    except InputError as error:
+        yield Finding(
+            "parameters_unreadable",
+            "caution",
+            "variables",
+            _("A number of terms cannot be read"),
+            _("The size of the model cannot be checked until every variable has its number of terms."),
+            error.message,
+            is_limitation=False,
+        )
+        return
+    smaller = min(answer.groups.cases, answer.groups.controls)
+    if covariates and smaller < _PEOPLE_PER_PARAMETER * (covariates + 1):
+        yield Finding(
+            "few_per_parameter",
+            "caution",
+            "variables",
+            _("Too few people for the model"),
+            _(
+                "The model has {parameters} terms, and the smaller group has {people} people, which is under 10 a "
+                "term. Its estimates will be unstable, and the power is too hopeful."
+            ).format(parameters=covariates + 1, people=count(smaller)),
+            _("Recruit at least {people} in each group, or adjust for fewer variables.").format(
+                people=count(_PEOPLE_PER_PARAMETER * (covariates + 1))
+            ),
+            "away",
+        )
+
+
+def _many_controls(answer: Answer) -> Iterator[Finding]:
+    if answer.ratio <= 4:
+        return
+    study = answer.study.using(answer.study.design.as_formula())
+    try:
+        four, planned = (comparison.at_ratio(answer, study, ratio) for ratio in (4, answer.ratio))
+    except InputError:
+        return
+    if answer.size:
+        text = _(
+            "By formula, {ratio} controls per case need {cases} cases where 4 would need {cases_at_four}, and "
+            "{total} people in all where 4 would need {total_at_four}."
+        )
+    else:
+        text = _(
+            "By formula, {ratio} controls per case give {power} power where 4 would give {power_at_four}, and "
+            "take {total} people in all where 4 would take {total_at_four}."
+        )
+    yield Finding(
+        "many_controls",
+        "note",
+        "ratio",
+        _("More than 4 controls per case"),
+        text.format(
+            ratio=formatting.number(answer.ratio),
+            cases=count(planned.groups.cases),
+            cases_at_four=count(four.groups.cases),
+            total=count(planned.groups.total),
+            total_at_four=count(four.groups.total),
+            power=percent(planned.power),
+            power_at_four=percent(four.power),
+        ),
+        _(
+            "Past 4 the gain is usually small. It can be worth having when the exposure is rare or controls cost little."
+        ),
+        is_limitation=False,
+    )
+
+
+def _sparse(answer: Answer) -> Iterator[Finding]:
+    design = answer.study.design
+    cells = [cell for level in expected.by_exposure(answer) for cell in level]
+    if isinstance(design, Matched):
+        cells += expected.discordant_sets(answer, design)
+    if not cells or design.exposure is None:
+        return
+    is_rare = design.exposure < _RARE_EXPOSURE
+    if not is_rare and min(cells) >= 5:
+        return
+    changes = {}
+    if isinstance(design, Unmatched) and not design.is_exact and answer.inputs.find != "precision":
+        changes = {"method": "exact-fisher"}
+    yield Finding(
+        "sparse_table",
+        "note" if design.is_exact or min(cells) >= 5 else "caution",
+        "p0",
+        _("Rare exposure") if is_rare else _("A small expected count"),
+        _(
+            "The smallest expected count is {cell}. Large-sample tests and intervals are unreliable when counts "
+            "are low, and the estimate will rest on few people."
+        ).format(cell=formatting.number(min(cells), 2)),
+        _("Use an exact method. For a rare exposure, a cohort of exposed people may suit better."),
+        action=_("Use Fisher’s exact test") if changes else "",
+        changes=changes,
+    )
+
+
+def _testing(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
+    if plan.checklist.answers.get("exposure_count") == "several" and answer.study.tests == 1:
+        yield Finding(
+            "multiple_tests",
+            "caution",
+            "tests",
+            _("Several exposures, one significance level"),
+            _("Testing several exposures at an unadjusted level raises the chance of a false finding."),
+            _("Set the number of tests, or justify leaving the level as it is."),
+        )
+    if answer.study.sides == 1:
+        yield Finding(
+            "one_sided",
+            "caution",
+            "sides",
+            _("A one-sided test"),
+            _("A one-sided test cannot show an effect in the unexpected direction."),
+            _("Justify it in the protocol, or test two-sided as most reviewers expect."),
+            action=_("Test two-sided"),
+            changes={"sides": 2},
+        )
+
+
+def _common_outcome(plan: StudyPlan) -> Iterator[Finding]:
+    is_given = not fields.faults(plan.inputs, ("unexposed_risk",))
+    is_common = plan.checklist.answers.get("outcome_frequency") in ("moderate", "common")
+    is_common = is_common or (is_given and fields.number(plan.inputs, "unexposed_risk") > _COMMON_OUTCOME)
+    if is_common and not is_nested(plan):
+        yield Finding(
+            "common_outcome",
+            "caution",
+            "outcome_frequency",
+            _("The outcome is not rare"),
+            _(
+                "With an outcome in over 5% of the population, the odds ratio lies further from 1 than the risk ratio."
+            ),
+            _(
+                "Report it as an odds ratio, never as a risk. With risk-set sampling it estimates the rate ratio."
+            ),
+        )

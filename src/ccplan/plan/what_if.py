@@ -1,0 +1,198 @@
+"""Bias in numbers: what the plan's what-if inputs would do to its answer."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from ccplan.core import bias
+from ccplan.core.bias import PERFECT, Misclassification
+from ccplan.core.designs.base import Chance
+from ccplan.core.designs.stratified import Stratified
+from ccplan.core.designs.unmatched import Unmatched
+from ccplan.core.study import Study
+from ccplan.core.work import Deferred, TooSlow
+from ccplan.errors import InputError
+from ccplan.plan import fields
+from ccplan.plan.answer import Answer, Missing, chance_or_missing
+from ccplan.plan.model import StudyPlan
+from ccplan.plan.studies import misclassification
+
+T = TypeVar("T")
+
+INPUTS = (*fields.ACCURACY, *fields.CASE_ACCURACY, *fields.RESPONSES, "unexposed_risk", "population_exposure")
+_COMMON_RISK = 0.15  # where VanderWeele and Ding stop taking the odds ratio for the risk ratio
+
+
+@dataclass(frozen=True)
+class Measurement:
+    errors: Misclassification
+    observed_odds_ratio: float
+    power: float
+    power_if_perfect: float
+    cases_needed: int | None
+
+
+@dataclass(frozen=True)
+class Recall:
+    errors: Misclassification
+    observed_odds_ratio: float
+    spurious_odds_ratio: float
+    false_finding: Chance | Missing
+
+
+@dataclass(frozen=True)
+class Selection:
+    responses: tuple[float, ...]
+    observed_odds_ratio: float
+    spurious_odds_ratio: float
+
+
+@dataclass(frozen=True)
+class Confounding:
+    odds_ratio: float
+    e_value: float
+    limit: float | None  # the expected confidence limit nearer 1; None if the interval includes 1
+    e_value_of_limit: float
+    common_outcome: bool
+
+
+@dataclass(frozen=True)
+class Risk:
+    unexposed_risk: float
+    risk_ratio: float
+
+
+@dataclass(frozen=True)
+class Attributable:
+    population_exposure: float
+    fraction: float
+
+    @property
+    def prevented(self) -> float:
+        """For a protective exposure: the share of the cases there would be without it."""
+        return self.fraction / (self.fraction - 1)
+
+
+@dataclass(frozen=True)
+class WhatIfs:
+    """Each is None where its inputs are blank, or the design does not offer it."""
+
+    measurement: Measurement | None = None
+    recall: Recall | None = None
+    selection: Selection | None = None
+    confounding: Confounding | None = None
+    risk: Risk | None = None
+    attributable: Attributable | None = None
+    problems: tuple[InputError, ...] = ()
+
+
+def what_ifs(plan: StudyPlan, answer: Answer) -> WhatIfs:
+    inputs = plan.inputs
+    given = tuple(name for name in INPUTS if name in fields.ACCURACY or getattr(inputs, name) != "")
+    problems = {fault.field: fault for fault in fields.faults(inputs, given)}
+
+    def attempt(compute: Callable[[StudyPlan, Answer], T | None]) -> T | None:
+        try:
+            return compute(plan, answer)
+        except InputError as error:
+            problems.setdefault(error.field, error)
+        except (Deferred, TooSlow):
+            pass
+        return None
+
+    return WhatIfs(
+        attempt(_measurement),
+        attempt(_recall),
+        attempt(_selection),
+        attempt(_confounding),
+        attempt(_risk),
+        attempt(_attributable),
+        tuple(problems.values()),
+    )
+
+
+def _measured_with(study: Study, errors: Misclassification) -> Study | None:
+    design = study.design
+    return study.using(replace(design, errors=errors)) if isinstance(design, Unmatched | Stratified) else None
+
+
+def _measurement(plan: StudyPlan, answer: Answer) -> Measurement | None:
+    errors = misclassification(plan.inputs, with_recall=False)
+    study, perfect = _measured_with(answer.study, errors), _measured_with(answer.study, PERFECT)
+    if study is None or perfect is None or errors == PERFECT:
+        return None
+    try:
+        needed = answer.size_for(study, answer.ratio).cases if answer.size else None
+    except InputError:
+        needed = None
+    people = answer.groups.cases, answer.groups.controls
+    return Measurement(
+        errors, study.design.observed_odds_ratio, study.power(*people), perfect.power(*people), needed
+    )
+
+
+def _recall(plan: StudyPlan, answer: Answer) -> Recall | None:
+    errors = misclassification(plan.inputs, with_recall=True)
+    study = _measured_with(answer.study, errors)
+    if study is None or not errors.differs_by_group:
+        return None
+    null = study.with_odds_ratio(1)
+
+    def false_finding() -> Chance:
+        # A one-sided test still looks the way of the planned effect.
+        return null.true_power(
+            answer.groups, answer.study.criterion if answer.study.design.has_effect else None
+        )
+
+    return Recall(
+        errors,
+        study.design.observed_odds_ratio,
+        null.design.observed_odds_ratio,
+        chance_or_missing(false_finding),
+    )
+
+
+def _selection(plan: StudyPlan, answer: Answer) -> Selection | None:
+    if plan.inputs.design == "continuous" or any(
+        getattr(plan.inputs, name) == "" for name in fields.RESPONSES
+    ):
+        return None
+    responses = tuple(fields.number(plan.inputs, name) for name in fields.RESPONSES)
+    observed = bias.selected_odds_ratio(answer.study.design.odds_ratio, *responses)
+    return Selection(responses, observed, bias.selected_odds_ratio(1, *responses))
+
+
+def is_nested(plan: StudyPlan) -> bool:
+    return plan.checklist.answers.get("control_source") == "nested"
+
+
+def _confounding(plan: StudyPlan, answer: Answer) -> Confounding | None:
+    odds_ratio = answer.study.design.observed_odds_ratio
+    if odds_ratio == 1:
+        return None
+    risk = fields.optional_number(plan.inputs, "unexposed_risk") or 0
+    common = risk > _COMMON_RISK or plan.checklist.answers.get("outcome_frequency") == "common"
+    common = common and not is_nested(plan)
+    low, high = answer.interval
+    limit = low if low > 1 else high if high < 1 else None
+    return Confounding(
+        odds_ratio, bias.e_value(odds_ratio, common), limit, bias.e_value(limit or 1, common), common
+    )
+
+
+def _risk(plan: StudyPlan, answer: Answer) -> Risk | None:
+    risk = fields.optional_number(plan.inputs, "unexposed_risk")
+    if risk is None or is_nested(plan):
+        return None
+    return Risk(risk, bias.risk_ratio(answer.study.design.odds_ratio, risk))
+
+
+def _attributable(plan: StudyPlan, answer: Answer) -> Attributable | None:
+    design = answer.study.design
+    exposure = fields.optional_number(plan.inputs, "population_exposure")
+    # Matched controls resemble the cases, so their exposure is not the population's.
+    if exposure is None and isinstance(design, Unmatched):
+        exposure = design.p0
+    if exposure is None or plan.inputs.design in ("trend", "continuous") or not design.has_effect:
+        return None
+    return Attributable(exposure, bias.attributable_fraction(design.odds_ratio, exposure))

@@ -1,0 +1,85 @@
+"""Self-contained HTML, plain enough for Qt to lay out as the preview and the PDF."""
+
+import base64
+from html import escape
+
+from ccplan.report.document import Block, Command, Document, Figure, Heading, Items, Paragraph, Table
+from ccplan.report.formats.shared import numbered, png_size, writable
+
+FIGURE_WIDTH = 580
+
+_STYLE = """
+body { font-family: Calibri, Carlito, "Liberation Sans", Helvetica, Arial, sans-serif; font-size: 10.5pt;
+  color: #1a1a1a; background: #ffffff; max-width: 46em; margin: 0 auto; padding: 1.5em; }
+h1, h2, h3 { color: #17405c; font-weight: 600; }
+h1 { font-size: 19pt; margin-bottom: 4px; }
+h2 { font-size: 13pt; margin-top: 18px; margin-bottom: 4px; }
+h3 { font-size: 11pt; margin-top: 10px; margin-bottom: 2px; }
+p, li { line-height: 120%; margin-top: 3px; margin-bottom: 6px; }
+p.caption { font-size: 9.5pt; font-weight: 600; color: #17405c; margin-top: 12px; margin-bottom: 4px; }
+p.note { font-size: 9pt; color: #4a4a4a; margin-top: 4px; }
+p.figure { line-height: 100%; margin-top: 12px; margin-bottom: 0; }
+p.command { font-family: Consolas, "DejaVu Sans Mono", Menlo, monospace; font-size: 9pt; }
+table { border-collapse: collapse; font-size: 9.5pt; }
+th, td { padding: 3px 6px; border-bottom: 1px solid #c4ccd2; }
+th { background: #e8eef2; }
+img { max-width: 100%; height: auto; }
+"""
+
+
+def text(plain: str) -> str:
+    return escape(writable(plain)).replace("\n", "<br>")
+
+
+def as_html(document: Document, figure_source: str | None = None) -> str:
+    """`figure_source` stands in for the embedded picture where the viewer holds it already."""
+    body = [f'<h1 dir="auto">{text(document.title)}</h1>']
+    body += [f'<p dir="auto">{text(line)}</p>' for line in document.byline]
+    body += [_block(block, figure_source) for block in numbered(document)]
+    head = (
+        '<meta charset="utf-8">\n<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"<title>{escape(writable(document.title))}</title>\n<style>{_STYLE}</style>"
+    )
+    return (
+        f"<!DOCTYPE html>\n<html>\n<head>\n{head}\n</head>\n<body>\n"
+        + "\n".join(body)
+        + "\n</body>\n</html>\n"
+    )
+
+
+def _block(block: Block, figure_source: str | None) -> str:
+    match block:
+        case Heading(title, level):
+            return f"<h{level + 1}>{text(title)}</h{level + 1}>"
+        case Paragraph(words, lead):
+            return f'<p dir="auto">{f"<b>{text(lead)}</b> " if lead else ""}{text(words)}</p>'
+        case Items(items, is_numbered):
+            tag = "ol" if is_numbered else "ul"
+            return f"<{tag}>{''.join(f'<li>{text(item)}</li>' for item in items)}</{tag}>"
+        case Command(words):
+            return f'<p class="command"><code>{text(words)}</code></p>'
+        case Figure(caption, png):
+            source = figure_source or "data:image/png;base64," + base64.b64encode(png).decode()
+            width, height = png_size(png)
+            size = f'width="{FIGURE_WIDTH}" height="{FIGURE_WIDTH * height // width}"'
+            image = f'<img src="{source}" alt="{escape(caption)}" {size}>'
+            return f'<p class="figure">{image}</p>\n<p class="note">{text(caption)}</p>'
+        case Table():
+            note = f'\n<p class="note">{text(block.note)}</p>' if block.note else ""
+            return f'<p class="caption">{text(block.caption)}</p>\n{table(block)}{note}'
+
+
+def table(content: Table, attributes: str = 'width="100%" cellspacing="0"', text_style: str = "") -> str:
+    def cell(tag: str, words: str, column: int, is_marked: bool = False) -> str:
+        how = f'align="left"{text_style}' if column < content.text_columns else 'align="right"'
+        return f"<{tag} {how}>{f'<b>{text(words)}</b>' if is_marked else text(words)}</{tag}>"
+
+    head = "".join(cell("th", words, column) for column, words in enumerate(content.header))
+    rows = (
+        "".join(
+            cell("td", words, column, (index, column) in content.marked) for column, words in enumerate(row)
+        )
+        for index, row in enumerate(content.rows)
+    )
+    body = "\n".join(f"<tr>{row}</tr>" for row in rows)
+    return f"<table {attributes}>\n<thead><tr>{head}</tr></thead>\n<tbody>\n{body}\n</tbody>\n</table>"

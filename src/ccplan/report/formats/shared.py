@@ -1,0 +1,40 @@
+"""What the formats have in common."""
+
+import re
+import struct
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ccplan.i18n import _
+from ccplan.report.document import Block, Document, Figure, Table
+
+_UNWRITABLE = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_LINE_BREAK = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
+
+
+def writable(text: str) -> str:
+    """Control characters, which XML forbids, become a visible replacement sign."""
+    return _UNWRITABLE.sub("\ufffd", _LINE_BREAK.sub("\n", text))
+
+
+def numbered(document: Document) -> Iterator[Block]:
+    """The blocks, with tables and figures numbered in their captions."""
+    seen: Counter[type] = Counter()
+    for block in document.blocks:
+        if isinstance(block, Table | Figure):
+            seen[type(block)] += 1
+            yield replace(
+                block, caption=caption_pattern(block).format(number=seen[type(block)], caption=block.caption)
+            )
+        else:
+            yield block
+
+
+def caption_pattern(block: Table | Figure) -> str:
+    return _("Table {number}. {caption}") if isinstance(block, Table) else _("Figure {number}. {caption}")
+
+
+def png_size(png: bytes) -> tuple[int, int]:
+    width, height = struct.unpack(">II", png[16:24])
+    return width, height

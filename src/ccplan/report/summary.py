@@ -1,0 +1,212 @@
+"""The answer in a few words, for the top of the window and for the terminal."""
+
+from ccplan import formatting
+from ccplan.core.designs.base import Chance
+from ccplan.formatting import count, exact_percent, percent
+from ccplan.i18n import _
+from ccplan.plan.answer import Answer, Missing
+from ccplan.plan.comparison import Dips, Remedy
+from ccplan.plan.evaluation import Evaluation
+from ccplan.plan.fields import number
+from ccplan.plan.findings import Finding
+from ccplan.plan.result import Difference
+from ccplan.report import terms
+
+
+def headline(answer: Answer) -> str:
+    if answer.inputs.find == "power":
+        if not answer.study.design.has_effect:
+            return _("{power} chance of a false finding").format(power=percent(answer.power))
+        return _("{power} power").format(power=percent(answer.power))
+    if answer.inputs.find == "detect":
+        below, above = (value and formatting.odds_ratio(value) for value in answer.detectable)
+        if below and above:
+            text = _("Odds ratios of {above} or more, or {below} or less")
+        elif below or above:
+            text = (
+                _("Odds ratios of {above} or more; none below 1")
+                if above
+                else _("Odds ratios of {below} or less; none above 1")
+            )
+        else:
+            text = _("No odds ratio can be detected with this power")
+        return text.format(below=below, above=above)
+    return _("{cases} + {controls} = {total} people").format(**terms.people(answer.groups))
+
+
+def assumptions(answer: Answer) -> str:
+    study, inputs = answer.study, answer.inputs
+    low, high = map(formatting.odds_ratio, answer.interval)
+    sides = _("two-sided {alpha}") if study.sides == 2 else _("one-sided {alpha}")
+    aim = _("{target} power to detect an odds ratio of {odds_ratio}, {test}.")
+    if inputs.find == "power":
+        aim = _("For an odds ratio of {odds_ratio}, with {cases} and {controls}, {test}.")
+    elif inputs.find == "detect":
+        aim = {
+            "continuous": _("Per standard deviation, with {target} power, {cases} and {controls}, {test}."),
+            "trend": _("At the highest level, with {target} power, {cases} and {controls}, {test}."),
+        }.get(inputs.design, _("With {target} power, {cases} and {controls}, {test}."))
+    elif inputs.find == "precision":
+        aim = _(
+            "For an odds ratio of {odds_ratio}, expect a {confidence} confidence interval from {low} to {high}."
+        )
+    text = aim.format(
+        target=exact_percent(answer.target or 0),
+        odds_ratio=terms.with_unit(answer, terms.odds_ratio(answer)),
+        test=sides.format(alpha=terms.level(study.criterion.alpha)),
+        confidence=terms.confidence(answer),
+        low=low,
+        high=high,
+        **terms.people(answer.groups),
+    )
+    if inputs.design == "matched":
+        sets = _("Each set has one case and {controls}.").format(controls=terms.controls(answer.ratio))
+        return terms.sentences(text, sets)
+    return text
+
+
+def true_power(answer: Answer) -> str:
+    if isinstance(answer.true_power, Missing):
+        reason = answer.true_power.reason
+        return (
+            _("True power is left out. {reason}").format(reason=reason)
+            if reason
+            else _("Working out the true power…")
+        )
+    if answer.inputs.find == "detect" and not any(answer.detectable):
+        return ""
+    if not answer.study.design.has_effect:
+        text = _("The test’s true chance of a false finding is {power}.")
+    elif answer.study.r2 or answer.true_power.basis == "simulated":
+        text = _("True power is about {power}.")
+    else:
+        text = _("True power is {power}.")
+    return text.format(power=terms.chance(answer.true_power, answer.target))
+
+
+def adjustments(answer: Answer) -> str:
+    parts = []
+    if answer.study.design.observed_odds_ratio != answer.study.design.odds_ratio:
+        observed = formatting.odds_ratio(answer.study.design.observed_odds_ratio)
+        parts.append(
+            _("Allows for measurement error, which makes the odds ratio {observed}.").format(
+                observed=observed
+            )
+        )
+    if answer.invited != answer.groups:
+        parts.append(_("Invite {cases} and {controls}.").format(**terms.people(answer.invited)))
+    return terms.sentences(*parts)
+
+
+def true_power_basis(answer: Answer) -> str:
+    if not isinstance(answer.true_power, Chance):
+        return ""
+    how = {
+        "enumerated": _(
+            "True power is the chance that the test really rejects, summed over every possible result."
+        ),
+        "simulated": _(
+            "True power is the share of simulated studies that reject (standard error 0.2 points or less)."
+        ),
+        "noncentral-t": _(
+            "True power is the chance that the test really rejects, from the noncentral t distribution."
+        ),
+    }[answer.true_power.basis]
+    return terms.sentences(how, _("With R² above 0 it is approximate.") if answer.study.r2 else "")
+
+
+def invitations(answer: Answer) -> str:
+    if answer.invited == answer.groups:
+        return _("No losses are allowed for, so everyone invited must give usable data.")
+    text = _(
+        "Invite {cases} and {controls}, {total} people, to allow for losing {case_loss} of cases and "
+        "{control_loss} of controls."
+    )
+    losses = {name: exact_percent(number(answer.inputs, name)) for name in ("case_loss", "control_loss")}
+    return text.format(**terms.people(answer.invited), **losses)
+
+
+def _runs(numbers: tuple[int, ...]) -> list[str]:
+    runs: list[list[int]] = []
+    for value in numbers:
+        if runs and runs[-1][-1] == value - 1:
+            runs[-1].append(value)
+        else:
+            runs.append([value])
+    return [count(run[0]) if len(run) == 1 else f"{count(run[0])}–{count(run[-1])}" for run in runs]
+
+
+def dips(found: Dips) -> str:
+    if not found.cases:
+        return _("No larger study, up to {last} cases, dips below the target.").format(
+            last=count(found.checked_to)
+        )
+    runs = _runs(found.cases)
+    text = _(
+        "True power is saw-toothed: it dips below the target again at {sizes} cases, and holds from {safe} on "
+        "(checked up to {last})."
+    )
+    if len(runs) > 6:
+        text = _(
+            "True power is saw-toothed: it dips below the target again at many sizes, and holds from {safe} "
+            "cases on (checked up to {last})."
+        )
+    if found.cases[-1] == found.checked_to:
+        text = _("True power is saw-toothed: it keeps dipping below the target up to {last} cases at least.")
+    return text.format(
+        sizes=formatting.listed(runs), safe=count(found.cases[-1] + 1), last=count(found.checked_to)
+    )
+
+
+def shortfall(answer: Answer, remedy: Remedy) -> tuple[str, str]:
+    """A sentence, and the label of the button that takes the remedy."""
+    text = _("This size has a true power of {power}, short of the {target} you asked for.").format(
+        power=terms.chance(answer.true_power, answer.target), target=exact_percent(answer.target or 0)
+    )
+    return text, _("Use {cases} and {controls}").format(**terms.people(remedy.groups))
+
+
+def cheapest(evaluation: Evaluation) -> str:
+    best = evaluation.cheapest
+    if best is None:
+        return ""
+    text = _("The cheapest design by formula has {ratio} per case: {cases} and {controls}, costing {cost}.")
+    return text.format(
+        ratio=terms.controls(best.ratio), cost=formatting.number(best.cost), **terms.people(best.groups)
+    )
+
+
+def finding(found: Finding) -> str:
+    return terms.sentences(found.text, _(terms.DIRECTIONS[found.direction]))
+
+
+def differences(changed: list[Difference], saved_by: str) -> str:
+    def shown(value: object) -> str:
+        return (
+            _("nothing")
+            if value is None
+            else formatting.number(value, 8)
+            if isinstance(value, float)
+            else str(value)
+        )
+
+    names = {
+        "cases": _("cases"),
+        "controls": _("controls"),
+        "total": _("people in all"),
+        "power": _("power"),
+        "true_power": _("true power"),
+        "invite_cases": _("cases to invite"),
+        "invite_controls": _("controls to invite"),
+        "odds_ratio_below": _("detectable odds ratio below 1"),
+        "odds_ratio_above": _("detectable odds ratio above 1"),
+    }
+    main = [change for change in changed if change[0] in names] or changed
+    parts = [
+        _("{name} {now} (stored: {stored})").format(
+            name=names.get(key, key), stored=shown(old), now=shown(new)
+        )
+        for key, old, new in main
+    ]
+    text = _("The results differ from those stored by ccplan {version}. Recomputed: {changes}.")
+    return text.format(version=saved_by, changes="; ".join(parts))

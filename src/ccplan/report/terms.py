@@ -1,0 +1,135 @@
+"""The names of things, and the quantities that many sentences mention."""
+
+from ccplan import formatting
+from ccplan.core.designs.base import Chance
+from ccplan.core.rounding import Groups
+from ccplan.i18n import N_, _, ngettext
+from ccplan.plan.answer import Answer, Missing
+from ccplan.plan.fields import effect_fields
+
+DESIGNS = {
+    "unmatched": N_("Unmatched"),
+    "matched": N_("Matched sets"),
+    "stratified": N_("Frequency-matched"),
+    "trend": N_("Dose-response"),
+    "continuous": N_("Continuous exposure"),
+}
+FINDS = {
+    "size": N_("Sample size"),
+    "power": N_("Power"),
+    "detect": N_("Detectable odds ratio"),
+    "controls": N_("Controls for my cases"),
+    "precision": N_("Size for precision"),
+}
+METHODS = {
+    "unpooled": N_("Unpooled variance"),
+    "kelsey": N_("Kelsey"),
+    "fleiss": N_("Fleiss"),
+    "fleiss-cc": N_("Fleiss, corrected"),
+    "exact-chi2": N_("Exact, chi-square"),
+    "exact-fisher": N_("Exact, Fisher"),
+    "dupont": N_("Dupont"),
+    "woolson": N_("Woolson"),
+    "cochran-armitage": N_("Cochran-Armitage"),
+    "hsieh": N_("Hsieh"),
+    "woolf": N_("Woolf interval"),
+}
+SEVERITIES = {"serious": N_("Serious"), "caution": N_("Caution"), "note": N_("Note")}
+DIRECTIONS = {
+    "away": N_("This is likely to exaggerate the odds ratio."),
+    "toward": N_("This is likely to pull the odds ratio toward 1."),
+    "either": N_("The bias could go either way."),
+    "none": "",
+}
+
+
+def test_label(answer: Answer) -> str:
+    if answer.inputs.design == "matched" and answer.ratio == 1:
+        return _("McNemar")
+    return {
+        "fleiss-cc": _("Fisher"),
+        "exact-fisher": _("Fisher"),
+        "dupont": _("Mantel-Haenszel"),
+        "woolson": _("Mantel-Haenszel"),
+        "cochran-armitage": _("Trend"),
+        "hsieh": _("Logistic score"),
+    }.get(answer.method, _("Chi-square"))
+
+
+def cases(count: int) -> str:
+    return ngettext("{count} case", "{count} cases", count).format(count=formatting.count(count))
+
+
+def controls(count: float) -> str:
+    shown = formatting.count(int(count)) if count == int(count) else formatting.exact(count)
+    return ngettext("{count} control", "{count} controls", 1 if count == 1 else 2).format(count=shown)
+
+
+def people(groups: Groups) -> dict[str, str]:
+    return {
+        "cases": cases(groups.cases),
+        "controls": controls(groups.controls),
+        "total": formatting.count(groups.total),
+    }
+
+
+def odds_ratio(answer: Answer) -> str:
+    """In full if it was typed, rounded if it was worked out."""
+    value, inputs = answer.study.design.odds_ratio, answer.inputs
+    is_typed = inputs.find != "detect" and effect_fields(inputs)[0] in (
+        "odds_ratio",
+        "odds_ratio_per_sd",
+        "levels",
+    )
+    return formatting.exact(value) if is_typed else formatting.odds_ratio(value)
+
+
+def with_unit(answer: Answer, odds_ratio: str) -> str:
+    return {
+        "continuous": _("{odds_ratio} per standard deviation"),
+        "trend": _("{odds_ratio} at the highest level"),
+    }.get(answer.inputs.design, "{odds_ratio}").format(odds_ratio=odds_ratio)
+
+
+def level(alpha: float) -> str:
+    """A significance level that may have been divided."""
+    return formatting.exact_percent(float(f"{alpha:.4g}"))
+
+
+def confidence(answer: Answer) -> str:
+    return formatting.exact_percent(round(1 - float(f"{answer.study.criterion.alpha:.3g}"), 15))
+
+
+def power(value: float, target: float | None) -> str:
+    """With the decimals needed to show that it falls short of its target, if it does."""
+    decimals = 1
+    while target and value < target and round(value * 100, decimals) >= target * 100 - 1e-9 and decimals < 4:
+        decimals += 1
+    return formatting.percent(value, decimals)
+
+
+def chance(value: Chance | Missing, target: float | None = None) -> str:
+    if isinstance(value, Chance):
+        return power(value.value, target)
+    return "–" if value.reason else "…"
+
+
+def row_name(answer: Answer, index: int) -> str:
+    if answer.inputs.design == "stratified":
+        return answer.inputs.strata[index].name.strip() or _("Stratum {number}").format(number=index + 1)
+    return answer.inputs.levels[index].name.strip() or _("Level {number}").format(number=index)
+
+
+def as_sentence(text: str) -> str:
+    """A researcher's own words, closed so that another sentence can follow."""
+    text = text.strip()
+    return text if not text or text[-1] in ".!?؟。…" else text + "."
+
+
+def sentences(*parts: str) -> str:
+    return " ".join(filter(None, parts))
+
+
+def share(value: float) -> str:
+    """A typed share; a fraction such as 1/3 is cut to eight figures."""
+    return formatting.exact_percent(float(f"{value:.8g}"))
