@@ -19,7 +19,7 @@ Row = Sequence[object]
 NumberedRow = tuple[int, Row]
 
 _SAMPLE_ROWS = 100
-_BLOCK_CELLS = 60_000
+_BLOCK_CELLS = 4_000  # few enough to stay in the processor's cache
 
 
 class NoTable(InputError):
