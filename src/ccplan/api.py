@@ -8,7 +8,6 @@ from ccplan.plan.model import Find
 from ccplan.plan.options import inputs_from
 from ccplan.plan.result import Result, result_of
 
-
 __all__ = ["Result", "controls_needed", "detectable_odds_ratios", "power", "sample_size"]
 
 

@@ -43,7 +43,7 @@ def _is_plan(word: str) -> bool:
     return (
         word not in COMMANDS
         and not word.startswith("-")
-        and (bool(Path(word).suffix) or os.path.isfile(word))
+        and (bool(Path(word).suffix) or Path(word).is_file())
     )
 
 

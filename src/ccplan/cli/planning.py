@@ -35,7 +35,8 @@ def add_planning_flags(parser: Parser) -> None:
         "sides": _("A one-sided test looks in the direction of the stated effect."),
         "share": _("For strata: each one’s share of the cases, separated by commas."),
         "p0": _(
-            "The share of controls exposed, as 0.2 or 20%. A list for strata; for levels, the controls’ shares."
+            "The share of controls exposed, as 0.2 or 20%. A list for strata; for levels, the controls’ "
+            "shares."
         ),
         "odds_ratio": _(
             "The odds ratio. Per standard deviation for a continuous exposure; a list for levels."
@@ -81,7 +82,9 @@ def answer_blocks(evaluation: Evaluation) -> list[Block]:
     if evaluation.dips:
         details.append(summary.dips(evaluation.dips))
     if evaluation.remedy:
-        details += map(terms.as_sentence, summary.shortfall(answer, evaluation.remedy))
+        details[1] = terms.sentences(
+            summary.shortfall(answer), terms.as_sentence(summary.remedy(evaluation.remedy))
+        )
     blocks: list[Block] = [
         Paragraph(summary.headline(answer)),
         Paragraph(terms.sentences(*details, summary.cheapest(evaluation))),

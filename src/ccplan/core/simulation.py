@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ccplan.core.exact.binomial import Floats
 from ccplan.core.significance import Criterion
@@ -15,14 +16,13 @@ _SEED = 20_000
 Experiment = Callable[["np.random.Generator", int], tuple[Floats, Floats]]
 
 
-def rejects(score: Floats, variance: Floats, criterion: Criterion) -> Floats:
+def rejects(score: Floats, variance: Floats, criterion: Criterion) -> NDArray[np.bool_]:
     """A study with no variation in exposure does not reject."""
     if criterion.sides == 2:
         score = np.abs(score)
     elif not criterion.upward:
         score = -score
-    result: Floats = (variance > 0) & (score >= criterion.z * np.sqrt(variance))
-    return result
+    return (variance > 0) & (score >= criterion.z * np.sqrt(variance))
 
 
 def rejection_rate(experiment: Experiment, criterion: Criterion, parts: int) -> float:

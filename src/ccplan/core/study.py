@@ -109,8 +109,8 @@ class Study:
         if self.design.is_exact or ceiling >= power or most < cases * 100:
             ceiling = self.power(cases, most)
             message = _(
-                "{cases} cases cannot reach {power} power with up to {most} controls, the most that this method "
-                "takes, where the ceiling is {ceiling}: find more cases, or aim at a larger effect."
+                "{cases} cases cannot reach {power} power with up to {most} controls, the most that this "
+                "method takes, where the ceiling is {ceiling}: find more cases, or aim at a larger effect."
             )
         else:
             message = _(
@@ -157,7 +157,8 @@ class Study:
             raise InputError(
                 "odds_ratio",
                 _(
-                    "An odds ratio of 1 is no effect, which no study can detect: give the smallest that matters."
+                    "An odds ratio of 1 is no effect, which no study can detect: give the smallest that "
+                    "matters."
                 ),
             )
         if self.design.observed_odds_ratio != self.design.odds_ratio and self.is_reversed:
@@ -205,7 +206,8 @@ def _detectable(study: Study, groups: Groups, power: float) -> tuple[float | Non
             if study.design.without_effect() != study.design.with_odds_ratio(1)
             else "power",
             _(
-                "This study would reach that power with no true effect at all, so no odds ratio is the smallest."
+                "This study would reach that power with no true effect at all, so no odds ratio is the "
+                "smallest."
             ),
         )
     return nearest_to_one(-1), nearest_to_one(1)

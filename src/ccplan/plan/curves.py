@@ -41,7 +41,7 @@ class Curves:
     compare: Compared
     series: tuple[Series, ...]
     target: float | None
-    planned: tuple[float, float] | None
+    planned: tuple[float, float]
     method: str  # a formula may stand in for the plan's exact method
 
 

@@ -7,8 +7,9 @@ from msgspec.structs import replace
 from ccplan.core.designs.matched import Matched
 from ccplan.core.odds import shifted
 from ccplan.errors import InputError
+from ccplan.plan.answer import Answer
 from ccplan.plan.fields import number
-from ccplan.plan.model import Checklist, Inputs, Source, StudyPlan
+from ccplan.plan.model import Checklist, Find, Inputs, Source, StudyPlan
 from ccplan.plan.studies import significant, stated_odds_ratio
 
 
@@ -36,6 +37,18 @@ def with_inputs(plan: StudyPlan, **changes: Any) -> StudyPlan:
     if inputs.find == "precision" and inputs.design != "unmatched":
         inputs = replace(inputs, find="size")
     return replace(plan, inputs=with_follower(inputs))
+
+
+def with_find(plan: StudyPlan, find: Find, answer: Answer | None) -> StudyPlan:
+    """Numbers of cases and controls that were never typed start from the answer on show."""
+    sizes = {}
+    if answer and find in ("power", "detect", "controls"):
+        sizes = {
+            name: getattr(answer.groups, name)
+            for name in ("cases", "controls")
+            if getattr(plan.inputs, name) == ""
+        }
+    return with_inputs(plan, find=find, **sizes)
 
 
 def with_source(plan: StudyPlan, source: Source, **other_changes: Any) -> StudyPlan:

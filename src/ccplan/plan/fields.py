@@ -48,7 +48,8 @@ FIELDS = {
     "p0": Field(
         N_("Exposed controls"),
         N_(
-            "The share of controls who are exposed. Take it from a survey of the population or an earlier study."
+            "The share of controls who are exposed. Take it from a survey of the population or an earlier "
+            "study."
         ),
         Kind.SHARE,
         limits.check_share,
@@ -56,7 +57,8 @@ FIELDS = {
     "odds_ratio": Field(
         N_("Odds ratio"),
         N_(
-            "The smallest odds ratio that would matter; below 1 is protective. First reports tend to overstate it."
+            "The smallest odds ratio that would matter; below 1 is protective. First reports tend to "
+            "overstate it."
         ),
         Kind.NUMBER,
         limits.check_odds_ratio,
@@ -79,7 +81,8 @@ FIELDS = {
     "odds_ratio_per_sd": Field(
         N_("Odds ratio per SD"),
         N_(
-            "The odds ratio for one standard deviation (SD) more of the exposure, as earlier studies report it."
+            "The odds ratio for one standard deviation (SD) more of the exposure, as earlier studies report "
+            "it."
         ),
         Kind.NUMBER,
         limits.check_odds_ratio,
@@ -111,7 +114,8 @@ FIELDS = {
     "ratio": Field(
         N_("Controls per case"),
         N_(
-            "Extra controls make up for scarce cases, with little gain past 4. Unless matched, 1.5 or 0.5 will do."
+            "Extra controls make up for scarce cases, with little gain past 4. Unless matched, 1.5 or 0.5 "
+            "will do."
         ),
         Kind.NUMBER,
         limits.check_ratio,
@@ -137,7 +141,8 @@ FIELDS = {
     "ci_ratio": Field(
         N_("Upper ÷ lower limit"),
         N_(
-            "How wide the odds ratio’s confidence interval may be: an interval from 1.2 to 3.6 has a ratio of 3."
+            "How wide the odds ratio’s confidence interval may be: an interval from 1.2 to 3.6 has a ratio "
+            "of 3."
         ),
         Kind.NUMBER,
         limits.check_ci_ratio,
@@ -151,7 +156,8 @@ FIELDS = {
     "tests": Field(
         N_("Number of tests"),
         N_(
-            "How many main exposures will be tested. The significance level is divided among them (Bonferroni)."
+            "How many main exposures will be tested. The significance level is divided among them "
+            "(Bonferroni)."
         ),
         Kind.COUNT,
         limits.check_tests,
@@ -159,7 +165,8 @@ FIELDS = {
     "r2": Field(
         N_("R² with covariates"),
         N_(
-            "How much of the exposure the confounders explain, from 0 to 1. Use pilot data, or try 0.1 to 0.3."
+            "How much of the exposure the confounders explain, from 0 to 1. Use pilot data, or try 0.1 to "
+            "0.3."
         ),
         Kind.PROPORTION,
         limits.check_r2,

@@ -71,9 +71,9 @@ def read_bytes(path: Path) -> bytes:
         raise _refusal(path.name, cause_of(error)) from error
 
 
-def decode(content: bytes, name: str) -> SavedPlan:
+def decode(content: bytes, name: str, any_size: bool = False) -> SavedPlan:
     try:
-        return _decode(content)
+        return _decode(content, any_size)
     except _Unreadable as cause:
         raise _refusal(name, str(cause)) from None
 
@@ -86,7 +86,9 @@ def _refusal(name: str, cause: str) -> InputError:
     return InputError("", _("“{name}” could not be opened: {cause}.").format(name=name, cause=cause))
 
 
-def _decode(content: bytes) -> SavedPlan:
+def _decode(content: bytes, any_size: bool = False) -> SavedPlan:
+    if len(content) > LARGEST_FILE and not any_size:
+        raise _Unreadable(_("it is larger than the 2 MB that a plan may be"))
     data = _json(content)
     if not isinstance(data, dict) or data.pop("format", None) != FORMAT:
         raise _Unreadable(_("it is not a ccplan study plan"))
@@ -111,8 +113,6 @@ def _decode(content: bytes) -> SavedPlan:
 
 
 def _json(content: bytes) -> Any:
-    if len(content) > LARGEST_FILE:
-        raise _Unreadable(_("it is larger than the 2 MB that a plan may be"))
     try:
         # Ctrl-Z ends files written by some old Windows tools.
         text = content.decode(json.detect_encoding(content)).rstrip("\x1a")

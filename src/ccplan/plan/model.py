@@ -103,8 +103,8 @@ def _age_and_sex() -> tuple[Variable, ...]:
 class Checklist(Part, frozen=True):
     """An item missing from `answers` is not decided."""
 
-    answers: dict[str, str] = {}  # noqa: RUF012 - msgspec copies an empty default
-    notes: dict[str, str] = {}  # noqa: RUF012
+    answers: dict[str, str] = {}
+    notes: dict[str, str] = {}
     variables: tuple[Variable, ...] = field(default_factory=_age_and_sex)
 
 

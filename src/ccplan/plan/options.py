@@ -1,9 +1,9 @@
 """Planning options, as the command line and the Python API spell them, to inputs and back."""
 
 from collections.abc import Mapping, Sequence
-from numbers import Real
 from typing import Any, get_args
 
+import numpy as np
 from msgspec.structs import replace
 
 from ccplan.core import limits
@@ -61,7 +61,11 @@ def _number(name: str, value: object) -> int | float:
     if isinstance(value, str):
         kind = FIELDS[name].kind if name in FIELDS else Kind.SHARE
         return tidy(parse(value, Kind.PROPORTION if kind in PERCENT_KINDS else kind, name))
-    if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) < 1e300:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, int | float | np.integer | np.floating)
+        or not -1e300 < value < 1e300
+    ):
         raise InputError(name, _("This must be a finite number."))
     return tidy(float(value))
 

@@ -13,9 +13,9 @@ def measurement(answer: Answer, what_ifs: WhatIfs) -> str:
     if found is None:
         return ""
     text = _(
-        "If exposure is measured with {sensitivity} sensitivity and {specificity} specificity in both groups, a "
-        "true odds ratio of {true} will be seen as {observed}, and {cases} with {controls} will have {power} power "
-        "instead of {perfect}."
+        "If exposure is measured with {sensitivity} sensitivity and {specificity} specificity in both "
+        "groups, a true odds ratio of {true} will be seen as {observed}, and {cases} with {controls} will "
+        "have {power} power instead of {perfect}."
     ).format(
         sensitivity=exact_percent(found.errors.sensitivity),
         specificity=exact_percent(found.errors.specificity),
@@ -40,9 +40,9 @@ def recall(answer: Answer, what_ifs: WhatIfs) -> str:
         return ""
     errors = found.errors
     text = _(
-        "If sensitivity and specificity are {case_sensitivity} and {case_specificity} in cases but {sensitivity} and "
-        "{specificity} in controls, an exposure with no effect will show an odds ratio of {spurious}, and the "
-        "chance of a false finding will be {chance} instead of {alpha}."
+        "If sensitivity and specificity are {case_sensitivity} and {case_specificity} in cases but "
+        "{sensitivity} and {specificity} in controls, an exposure with no effect will show an odds ratio of "
+        "{spurious}, and the chance of a false finding will be {chance} instead of {alpha}."
     ).format(
         case_sensitivity=exact_percent(errors.case_sensitivity),
         case_specificity=exact_percent(errors.case_specificity),
@@ -68,9 +68,9 @@ def selection(answer: Answer, what_ifs: WhatIfs) -> str:
         return ""
     names = ("exposed_cases", "unexposed_cases", "exposed_controls", "unexposed_controls")
     text = _(
-        "If {exposed_cases} of exposed and {unexposed_cases} of unexposed cases take part, and {exposed_controls} of "
-        "exposed and {unexposed_controls} of unexposed controls, an exposure with no effect will show an odds ratio "
-        "of {spurious}."
+        "If {exposed_cases} of exposed and {unexposed_cases} of unexposed cases take part, and "
+        "{exposed_controls} of exposed and {unexposed_controls} of unexposed controls, an exposure with no "
+        "effect will show an odds ratio of {spurious}."
     ).format(
         spurious=odds_ratio(found.spurious_odds_ratio),
         **dict(zip(names, map(exact_percent, found.responses), strict=True)),
@@ -83,8 +83,8 @@ def confounding(answer: Answer, what_ifs: WhatIfs) -> str:
     if found is None:
         return ""
     estimate = _(
-        "To explain away an observed odds ratio of {odds_ratio}, an unmeasured confounder would need a risk ratio of "
-        "at least {e_value} with both exposure and outcome (the E-value; {citation})."
+        "To explain away an observed odds ratio of {odds_ratio}, an unmeasured confounder would need a risk "
+        "ratio of at least {e_value} with both exposure and outcome (the E-value; {citation})."
     ).format(
         odds_ratio=terms.with_unit(answer, odds_ratio(found.odds_ratio)),
         e_value=odds_ratio(found.e_value),
@@ -120,13 +120,14 @@ def risk(answer: Answer, what_ifs: WhatIfs) -> str:
     if found := what_ifs.attributable:
         if found.fraction > 0:
             text = _(
-                "If the association is causal and {exposure} of the population are exposed, the exposure accounts "
-                "for {fraction} of cases (the population attributable fraction; {citation})."
+                "If the association is causal and {exposure} of the population are exposed, the exposure "
+                "accounts for {fraction} of cases (the population attributable fraction; {citation})."
             )
         else:
             text = _(
-                "If the association is causal and {exposure} of the population are exposed, the exposure prevents "
-                "{prevented} of the cases there would be without it (an attributable fraction of −{fraction}; {citation})."
+                "If the association is causal and {exposure} of the population are exposed, the exposure "
+                "prevents {prevented} of the cases there would be without it (an attributable fraction of "
+                "−{fraction}; {citation})."
             )
         parts.append(
             text.format(

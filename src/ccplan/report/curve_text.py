@@ -60,7 +60,7 @@ def series_label(curves: Curves, series: Series) -> str:
 
 def point_text(curves: Curves, series: Series, index: int) -> str:
     y = series.y[index]
-    return _("{curve}: {x_label} {x}, {y_label} {y}").format(
+    return _("{curve}\n{x_label}: {x}\n{y_label}: {y}").format(
         curve=series_label(curves, series),
         x_label=x_label(curves),
         x=value_text(axis_of(curves.kind), series.x[index]),

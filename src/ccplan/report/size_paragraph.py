@@ -22,8 +22,8 @@ from ccplan.version import __version__
 _METHODS = {
     "unpooled": (
         N_(
-            "We used the normal approximation with unpooled variance ({citation}), multiplying the cases needed with "
-            "equal groups by (1 + r)/2r for r controls per case."
+            "We used the normal approximation with unpooled variance ({citation}), multiplying the cases "
+            "needed with equal groups by (1 + r)/2r for r controls per case."
         ),
         "chow",
     ),
@@ -90,7 +90,8 @@ def _design(answer: Answer) -> str:
                 "The study is sized as a case-control study of dose-response with {controls} per case."
             ),
             "continuous": _(
-                "The study is sized as a case-control study of a continuous exposure with {controls} per case."
+                "The study is sized as a case-control study of a continuous exposure with {controls} per "
+                "case."
             ),
         }[design]
     return text.format(controls=terms.controls(answer.ratio))
@@ -105,23 +106,25 @@ def _assumptions(answer: Answer) -> Iterator[str]:
             text = _("We assume that {p0} of controls are exposed.")
         elif inputs.effect_as == "p1":
             text = _(
-                "We assume that {p0} of controls and {p1} of cases are exposed, an odds ratio of {odds_ratio}."
+                "We assume that {p0} of controls and {p1} of cases are exposed, an odds ratio of "
+                "{odds_ratio}."
             )
             p1 = terms.share(number(inputs, "p1"))
         else:
             text = _(
-                "We assume that {p0} of controls are exposed and that the odds ratio is {odds_ratio}, so that {p1} "
-                "of cases are exposed."
+                "We assume that {p0} of controls are exposed and that the odds ratio is {odds_ratio}, so "
+                "that {p1} of cases are exposed."
             )
         yield text.format(p0=terms.share(design.p0), p1=p1, odds_ratio=odds_ratio)
         if isinstance(design, Matched):
             yield _(
-                "The correlation of exposure between a case and its matched control (phi) is taken to be {phi}."
+                "The correlation of exposure between a case and its matched control (phi) is taken to be "
+                "{phi}."
             ).format(phi=exact(design.phi))
     elif isinstance(design, Stratified):
         yield _(
-            "We assume that the strata ({names}) hold {shares} of the cases, and that {p0} of their controls, "
-            "respectively, are exposed."
+            "We assume that the strata ({names}) hold {shares} of the cases, and that {p0} of their "
+            "controls, respectively, are exposed."
         ).format(
             names="; ".join(terms.row_name(answer, index) for index in range(len(design.p0))),
             shares=listed([*map(terms.share, design.shares)]),
@@ -129,7 +132,8 @@ def _assumptions(answer: Answer) -> Iterator[str]:
         )
         if is_stated:
             yield _(
-                "The odds ratio is taken to be {odds_ratio} in every stratum, so that {p1} of cases are exposed."
+                "The odds ratio is taken to be {odds_ratio} in every stratum, so that {p1} of cases are "
+                "exposed."
             ).format(odds_ratio=odds_ratio, p1=listed([*map(percent, design.p1)]))
     elif isinstance(design, Trend):
         yield _(
@@ -142,12 +146,13 @@ def _assumptions(answer: Answer) -> Iterator[str]:
         if design.has_effect or is_stated:
             text = (
                 _(
-                    "Their odds ratios against the first level are taken to be {odds_ratios}, so that they hold {p1} "
-                    "of the cases."
+                    "Their odds ratios against the first level are taken to be {odds_ratios}, so that they "
+                    "hold {p1} of the cases."
                 )
                 if is_stated
                 else _(
-                    "Their log odds ratios against the first level are taken to be proportional to those of {odds_ratios}."
+                    "Their log odds ratios against the first level are taken to be proportional to those of "
+                    "{odds_ratios}."
                 )
             )
             shown = exact if is_stated else formatting.odds_ratio
@@ -162,15 +167,17 @@ def _continuous(answer: Answer) -> str:
     inputs = answer.inputs
     text = {
         "per_sd": _(
-            "We assume a normally distributed exposure with an odds ratio of {odds_ratio} per standard deviation."
+            "We assume a normally distributed exposure with an odds ratio of {odds_ratio} per standard "
+            "deviation."
         ),
         "means": _(
-            "We assume a normally distributed exposure with a mean of {mean_cases} in cases and {mean_controls} "
-            "in controls and a standard deviation of {sd}, an odds ratio of {odds_ratio} per standard deviation."
+            "We assume a normally distributed exposure with a mean of {mean_cases} in cases and "
+            "{mean_controls} in controls and a standard deviation of {sd}, an odds ratio of {odds_ratio} "
+            "per standard deviation."
         ),
         "per_unit": _(
-            "We assume a normally distributed exposure with a standard deviation of {sd} and an odds ratio of "
-            "{odds_ratio_per_unit} per unit, which is {odds_ratio} per standard deviation."
+            "We assume a normally distributed exposure with a standard deviation of {sd} and an odds ratio "
+            "of {odds_ratio_per_unit} per unit, which is {odds_ratio} per standard deviation."
         ),
     }[inputs.continuous_as]
     names = {"mean_cases", "mean_controls", "sd", "odds_ratio_per_unit"}.intersection(in_use(inputs))
@@ -238,7 +245,8 @@ def _test(answer: Answer) -> Iterator[str]:
         text = _("Power refers to {test}, two-sided at the {alpha} significance level.")
     elif answer.inputs.find == "detect":
         text = _(
-            "Power refers to {test}, one-sided in the direction of the effect, at the {alpha} significance level."
+            "Power refers to {test}, one-sided in the direction of the effect, at the {alpha} significance "
+            "level."
         )
     elif design.upward:
         text = _(
@@ -260,14 +268,15 @@ def _adjustments(answer: Answer) -> Iterator[str]:
     if isinstance(design, Unmatched | Stratified) and design.errors != PERFECT:
         if design.errors.differs_by_group:
             text = _(
-                "We allowed for misclassified exposure ({citation}), with a sensitivity of {case_sensitivity} and a "
-                "specificity of {case_specificity} in cases and of {sensitivity} and {specificity} in controls, "
-                "which makes the observed odds ratio {observed}."
+                "We allowed for misclassified exposure ({citation}), with a sensitivity of "
+                "{case_sensitivity} and a specificity of {case_specificity} in cases and of {sensitivity} "
+                "and {specificity} in controls, which makes the observed odds ratio {observed}."
             )
         else:
             text = _(
-                "We allowed for misclassified exposure ({citation}), with a sensitivity of {sensitivity} and a "
-                "specificity of {specificity} in both groups, which makes the observed odds ratio {observed}."
+                "We allowed for misclassified exposure ({citation}), with a sensitivity of {sensitivity} "
+                "and a specificity of {specificity} in both groups, which makes the observed odds ratio "
+                "{observed}."
             )
         yield text.format(
             citation=REFERENCES["bross"].short,
@@ -277,13 +286,13 @@ def _adjustments(answer: Answer) -> Iterator[str]:
     if answer.study.r2:
         if answer.size:
             text = _(
-                "To allow for adjustment, the number of cases was divided by 1 − R², with R² = {r2} between the "
-                "exposure and the other covariates ({citation})."
+                "To allow for adjustment, the number of cases was divided by 1 − R², with R² = {r2} between "
+                "the exposure and the other covariates ({citation})."
             )
         else:
             text = _(
-                "To allow for adjustment, the group sizes were multiplied by 1 − R², with R² = {r2} between the "
-                "exposure and the other covariates ({citation})."
+                "To allow for adjustment, the group sizes were multiplied by 1 − R², with R² = {r2} between "
+                "the exposure and the other covariates ({citation})."
             )
         yield text.format(r2=exact(answer.study.r2), citation=REFERENCES["hsieh"].short)
 
@@ -293,19 +302,21 @@ def _outcome(answer: Answer) -> Iterator[str]:
     below, above = (value and formatting.odds_ratio(value) for value in answer.detectable)
     if inputs.find == "size" and design.is_exact:
         text = _(
-            "The smallest study with {target} power has {cases} and {controls} to analyse, {total} people in all."
+            "The smallest study with {target} power has {cases} and {controls} to analyse, {total} people "
+            "in all."
         )
     elif inputs.find == "size" and isinstance(design, Stratified):
         text = _(
-            "For {target} power, and rounding up in each stratum, the study must analyse {cases} and {controls}, "
-            "{total} people in all."
+            "For {target} power, and rounding up in each stratum, the study must analyse {cases} and "
+            "{controls}, {total} people in all."
         )
     elif inputs.find == "size":
         text = _("For {target} power, the study must analyse {cases} and {controls}, {total} people in all.")
     elif inputs.find == "precision":
         text = _(
-            "For a {confidence} confidence interval whose upper limit is no more than {ci_ratio} times its lower "
-            "(expected: {low} to {high}), the study must analyse {cases} and {controls}, {total} people in all."
+            "For a {confidence} confidence interval whose upper limit is no more than {ci_ratio} times its "
+            "lower (expected: {low} to {high}), the study must analyse {cases} and {controls}, {total} "
+            "people in all."
         )
     elif inputs.find == "controls":
         text = _("With {cases} to analyse, {target} power takes {controls}, {total} people in all.")
@@ -317,18 +328,18 @@ def _outcome(answer: Answer) -> Iterator[str]:
         text = _("With {cases} and {controls} to analyse, the chance of a significant result is {power}.")
     elif below and above:
         text = _(
-            "With {cases} and {controls} to analyse, the study has {target} power to detect an odds ratio of at "
-            "least {above}, or of at most {below}."
+            "With {cases} and {controls} to analyse, the study has {target} power to detect an odds ratio "
+            "of at least {above}, or of at most {below}."
         )
     elif above:
         text = _(
-            "With {cases} and {controls} to analyse, the study has {target} power to detect an odds ratio of at "
-            "least {above}; no odds ratio below 1 reaches that power."
+            "With {cases} and {controls} to analyse, the study has {target} power to detect an odds ratio "
+            "of at least {above}; no odds ratio below 1 reaches that power."
         )
     elif below:
         text = _(
-            "With {cases} and {controls} to analyse, the study has {target} power to detect an odds ratio of at "
-            "most {below}; no odds ratio above 1 reaches that power."
+            "With {cases} and {controls} to analyse, the study has {target} power to detect an odds ratio "
+            "of at most {below}; no odds ratio above 1 reaches that power."
         )
     else:
         text = _("With {cases} and {controls} to analyse, no odds ratio can be detected with {target} power.")
@@ -358,14 +369,16 @@ def _true_power(answer: Answer) -> str:
         return ""
     text = {
         "enumerated": _(
-            "Summed over every possible result, the true power of the test at an odds ratio of {odds_ratio} is {power}."
+            "Summed over every possible result, the true power of the test at an odds ratio of {odds_ratio} "
+            "is {power}."
         ),
         "simulated": _(
-            "By simulation (standard error 0.2 percentage points or less), the true power of the test at an odds "
-            "ratio of {odds_ratio} is {power}."
+            "By simulation (standard error 0.2 percentage points or less), the true power of the test at an "
+            "odds ratio of {odds_ratio} is {power}."
         ),
         "noncentral-t": _(
-            "From the noncentral t distribution, the true power of the test at an odds ratio of {odds_ratio} is {power}."
+            "From the noncentral t distribution, the true power of the test at an odds ratio of "
+            "{odds_ratio} is {power}."
         ),
     }[chance.basis]
     power = terms.chance(chance, answer.target)

@@ -48,7 +48,8 @@ def assumptions(answer: Answer) -> str:
         }.get(inputs.design, _("With {target} power, {cases} and {controls}, {test}."))
     elif inputs.find == "precision":
         aim = _(
-            "For an odds ratio of {odds_ratio}, expect a {confidence} confidence interval from {low} to {high}."
+            "For an odds ratio of {odds_ratio}, expect a {confidence} confidence interval from {low} to "
+            "{high}."
         )
     text = aim.format(
         target=exact_percent(answer.target or 0),
@@ -143,8 +144,8 @@ def dips(found: Dips) -> str:
         )
     runs = _runs(found.cases)
     text = _(
-        "True power is saw-toothed: it dips below the target again at {sizes} cases, and holds from {safe} on "
-        "(checked up to {last})."
+        "True power is saw-toothed: it dips below the target again at {sizes} cases, and holds from {safe} "
+        "on (checked up to {last})."
     )
     if len(runs) > 6:
         text = _(
@@ -158,12 +159,15 @@ def dips(found: Dips) -> str:
     )
 
 
-def shortfall(answer: Answer, remedy: Remedy) -> tuple[str, str]:
-    """A sentence, and the label of the button that takes the remedy."""
-    text = _("This size has a true power of {power}, short of the {target} you asked for.").format(
+def shortfall(answer: Answer) -> str:
+    text = _("True power is {power}, short of the {target} you asked for.")
+    return text.format(
         power=terms.chance(answer.true_power, answer.target), target=exact_percent(answer.target or 0)
     )
-    return text, _("Use {cases} and {controls}").format(**terms.people(remedy.groups))
+
+
+def remedy(found: Remedy) -> str:
+    return _("Use {cases} and {controls}").format(**terms.people(found.groups))
 
 
 def cheapest(evaluation: Evaluation) -> str:

@@ -33,7 +33,8 @@ def working(answer: Answer) -> Table:
         steps += [*_variances(answer), *(_size(answer) if answer.size else _power(answer))]
     steps += _rounding(answer)
     note = _(
-        "n is the number of cases, r the controls per case and q is 1 − p. Figures are rounded here only for show."
+        "n is the number of cases, r the controls per case and q is 1 − p. Figures are rounded here only "
+        "for show."
     )
     return Table(_("The working"), (_("Step"), _("With your numbers")), tuple(steps), note, text_columns=2)
 
@@ -111,8 +112,8 @@ def _exposure(answer: Answer) -> Iterator[Step]:
             )
             yield _("Chance that the case is one of them"), f"h(ψ) = mψ / (mψ + {int(answer.ratio) + 1} − m)"
         case Stratified():
-            for index, (share, p1, p0) in enumerate(design.recorded):
-                yield terms.row_name(answer, index), f"w = {_n(share)}, p₀ = {_n(p0)}, p₁ = {_n(p1)}"
+            for index, stratum in enumerate(design.recorded):
+                yield terms.row_name(answer, index), "w = {}, p₁ = {}, p₀ = {}".format(*map(_n, stratum))
         case Trend():
             for label, mark, levels in (
                 (_("Score among cases"), "₁", design.p1),

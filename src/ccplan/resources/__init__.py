@@ -6,6 +6,7 @@ FOLDER = Path(__file__).parent
 ICON = FOLDER / "icon.svg"
 EXAMPLES = FOLDER / "examples"
 LOCALE = FOLDER / "locale"
+PUBLISHED_CASES = FOLDER / "published-cases.json"
 
 
 def manual_folder() -> Path:

@@ -63,14 +63,15 @@ def _two_sided(weights: Floats, alpha: float) -> Floats:
 
 def _upper_tail(weights: Floats, alpha: float) -> Floats:
     at_least = weights[:, ::-1].cumsum(axis=1)[:, ::-1]
-    accepted: Floats = at_least > alpha * at_least[:, :1]  # type: ignore[assignment]
+    accepted: Floats = at_least > alpha * at_least[:, :1]
     return accepted
 
 
 def _randomised(weights: Floats, alpha: float) -> Floats:
     at_least = weights[:, ::-1].cumsum(axis=1)[:, ::-1]
     beyond_alpha = np.clip(at_least - alpha * at_least[:, :1], 0, weights)
-    return beyond_alpha / np.maximum(weights, 1e-300)
+    accepted: Floats = beyond_alpha / np.maximum(weights, 1e-300)
+    return accepted
 
 
 def _power(

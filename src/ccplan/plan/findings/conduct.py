@@ -20,8 +20,8 @@ def _cases(answers: dict[str, str]) -> Iterator[Finding]:
             "case_timing",
             _("Existing cases"),
             _(
-                "Survivors and long stays are over-represented among existing cases, so a factor that affects "
-                "survival or recovery can be mistaken for a cause."
+                "Survivors and long stays are over-represented among existing cases, so a factor that "
+                "affects survival or recovery can be mistaken for a cause."
             ),
             _("Prefer newly diagnosed cases, or analyse them separately."),
             "either",
@@ -33,8 +33,8 @@ def _cases(answers: dict[str, str]) -> Iterator[Finding]:
             "case_definition",
             _("Uncertain diagnoses"),
             _(
-                "Without a strict, confirmed definition, knowledge of the exposure can sway the diagnosis and "
-                "create an association (detection bias), while false cases dilute a real one."
+                "Without a strict, confirmed definition, knowledge of the exposure can sway the diagnosis "
+                "and create an association (detection bias), while false cases dilute a real one."
             ),
             _("Write down the criteria, and have them confirmed by someone who does not know the exposure."),
             "either",
@@ -74,8 +74,8 @@ def _controls(answers: dict[str, str]) -> Iterator[Finding]:
             "control_source",
             _("Hospital controls at a referral centre") if referral else _("Hospital controls"),
             _(
-                "Patients with other conditions may come from a different population than the cases, and their "
-                "own illness may be tied to the exposure."
+                "Patients with other conditions may come from a different population than the cases, and "
+                "their own illness may be tied to the exposure."
             ),
             _("Draw on several diagnoses unrelated to the exposure, from the same area as the cases."),
             "either",
@@ -87,8 +87,8 @@ def _controls(answers: dict[str, str]) -> Iterator[Finding]:
             "control_source",
             _("Friends, relatives or neighbours as controls"),
             _(
-                "They share habits and surroundings with their case, which weakens the crude odds ratio. Each case "
-                "and its controls form a matched set."
+                "They share habits and surroundings with their case, which weakens the crude odds ratio. "
+                "Each case and its controls form a matched set."
             ),
             _("Size and analyse the study as matched sets, with a correlation (phi) of 0.3 or more."),
             "toward",
@@ -124,7 +124,8 @@ def _controls(answers: dict[str, str]) -> Iterator[Finding]:
                     "selection bias, which adjusting for covariates does not generally repair."
                 ),
                 _(
-                    "Apply one set of criteria to both groups, and take only people who could have become cases."
+                    "Apply one set of criteria to both groups, and take only people who could have become "
+                    "cases."
                 ),
                 "either",
             )
@@ -138,8 +139,8 @@ def _measurement(answers: dict[str, str]) -> Iterator[Finding]:
             "exposure_method",
             _("Recalled exposure"),
             _(
-                "Cases tend to search their memory harder than controls, which can make a harmless exposure look "
-                "harmful (recall bias)."
+                "Cases tend to search their memory harder than controls, which can make a harmless exposure "
+                "look harmful (recall bias)."
             ),
             _(
                 "Use a structured questionnaire, keep the hypothesis from participants, and check a sample "
@@ -197,7 +198,8 @@ def _measurement(answers: dict[str, str]) -> Iterator[Finding]:
             "temporality",
             _("Order of exposure and outcome unclear"),
             _(
-                "The outcome may have changed the exposure rather than the other way round (reverse causation)."
+                "The outcome may have changed the exposure rather than the other way round (reverse "
+                "causation)."
             ),
             _("Count only exposure from well before the first symptoms."),
             "either",

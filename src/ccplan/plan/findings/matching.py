@@ -42,8 +42,8 @@ def _overmatching(plan: StudyPlan) -> Iterator[Finding]:
             "variables",
             _("Matching on the causal path"),
             _(
-                "Matching on a step between exposure and outcome ({names}) removes part of the effect under study "
-                "(overmatching), and no analysis restores it."
+                "Matching on a step between exposure and outcome ({names}) removes part of the effect under "
+                "study (overmatching), and no analysis restores it."
             ).format(names=names),
             _("Do not match on it."),
             "toward",
@@ -56,8 +56,8 @@ def _overmatching(plan: StudyPlan) -> Iterator[Finding]:
             "variables",
             _("Controlling for the causal path"),
             _(
-                "Holding fixed a step between exposure and outcome ({names}) hides the part of the effect that "
-                "passes through it."
+                "Holding fixed a step between exposure and outcome ({names}) hides the part of the effect "
+                "that passes through it."
             ).format(names=names),
             _("Leave it out of the main analysis."),
             "toward",
@@ -82,8 +82,8 @@ def _overmatching(plan: StudyPlan) -> Iterator[Finding]:
             "variables",
             _("A matched variable is also under study"),
             _(
-                "The effect of a matched variable ({names}) cannot be estimated, because the groups are alike in "
-                "it by design."
+                "The effect of a matched variable ({names}) cannot be estimated, because the groups are "
+                "alike in it by design."
             ).format(names=names),
             _("Adjust for it instead of matching on it."),
         )
@@ -94,8 +94,8 @@ def _overmatching(plan: StudyPlan) -> Iterator[Finding]:
             "variables",
             _("Matching on many variables"),
             _(
-                "With {count} matching variables, controls are hard to find, some cases may go unmatched, and "
-                "overmatching becomes likely."
+                "With {count} matching variables, controls are hard to find, some cases may go unmatched, "
+                "and overmatching becomes likely."
             ).format(count=count),
             _("Match on the two or three strongest confounders, and adjust for the rest."),
         )
@@ -168,8 +168,8 @@ def _design(plan: StudyPlan) -> Iterator[Finding]:
             "matching",
             _("Matching and the sample size"),
             _(
-                "The sample size holds for matched controls only if the standard deviation is that within sets or "
-                "strata."
+                "The sample size holds for matched controls only if the standard deviation is that within "
+                "sets or strata."
             )
             if design == "continuous"
             else _(
@@ -205,8 +205,8 @@ def _analysis(plan: StudyPlan) -> Iterator[Finding]:
             "analysis",
             _("Matching with a crude analysis"),
             _(
-                "Matching alone does not remove confounding in a case-control study: the analysis must account "
-                "for the matched variables."
+                "Matching alone does not remove confounding in a case-control study: the analysis must "
+                "account for the matched variables."
             ),
             _("Use conditional logistic regression for sets; stratify or adjust after frequency matching."),
             "toward",
@@ -230,8 +230,8 @@ def _analysis(plan: StudyPlan) -> Iterator[Finding]:
             "analysis",
             _("Matched sets in an ordinary logistic model"),
             _(
-                "Ordinary logistic regression ignores the sets, and is sound only if it includes everything that "
-                "was matched on."
+                "Ordinary logistic regression ignores the sets, and is sound only if it includes everything "
+                "that was matched on."
             ),
             _("Use conditional logistic regression."),
             "toward",

@@ -100,8 +100,8 @@ def _adjustment(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
             "r2",
             _("Adjustment is not allowed for"),
             _(
-                "Adjusting for covariates that go with the exposure costs power, and with R² at 0 the numbers are "
-                "too hopeful."
+                "Adjusting for covariates that go with the exposure costs power, and with R² at 0 the "
+                "numbers are too hopeful."
             ),
             _("Set R² from pilot data, or try 0.1 to 0.3."),
             is_limitation=False,
@@ -127,8 +127,8 @@ def _adjustment(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
             "variables",
             _("Too few people for the model"),
             _(
-                "The model has {parameters} terms, and the smaller group has {people} people, which is under 10 a "
-                "term. Its estimates will be unstable, and the power is too hopeful."
+                "The model has {parameters} terms, and the smaller group has {people} people, which is "
+                "under 10 a term. Its estimates will be unstable, and the power is too hopeful."
             ).format(parameters=covariates + 1, people=count(smaller)),
             _("Recruit at least {people} in each group, or adjust for fewer variables.").format(
                 people=count(_PEOPLE_PER_PARAMETER * (covariates + 1))
@@ -147,13 +147,13 @@ def _many_controls(answer: Answer) -> Iterator[Finding]:
         return
     if answer.size:
         text = _(
-            "By formula, {ratio} controls per case need {cases} cases where 4 would need {cases_at_four}, and "
-            "{total} people in all where 4 would need {total_at_four}."
+            "By formula, {ratio} controls per case need {cases} cases where 4 would need {cases_at_four}, "
+            "and {total} people in all where 4 would need {total_at_four}."
         )
     else:
         text = _(
-            "By formula, {ratio} controls per case give {power} power where 4 would give {power_at_four}, and "
-            "take {total} people in all where 4 would take {total_at_four}."
+            "By formula, {ratio} controls per case give {power} power where 4 would give {power_at_four}, "
+            "and take {total} people in all where 4 would take {total_at_four}."
         )
     yield Finding(
         "many_controls",
@@ -170,7 +170,8 @@ def _many_controls(answer: Answer) -> Iterator[Finding]:
             power_at_four=percent(four.power),
         ),
         _(
-            "Past 4 the gain is usually small. It can be worth having when the exposure is rare or controls cost little."
+            "Past 4 the gain is usually small. It can be worth having when the exposure is rare or controls "
+            "cost little."
         ),
         is_limitation=False,
     )
@@ -195,8 +196,8 @@ def _sparse(answer: Answer) -> Iterator[Finding]:
         "p0",
         _("Rare exposure") if is_rare else _("A small expected count"),
         _(
-            "The smallest expected count is {cell}. Large-sample tests and intervals are unreliable when counts "
-            "are low, and the estimate will rest on few people."
+            "The smallest expected count is {cell}. Large-sample tests and intervals are unreliable when "
+            "counts are low, and the estimate will rest on few people."
         ).format(cell=formatting.number(min(cells), 2)),
         _("Use an exact method. For a rare exposure, a cohort of exposed people may suit better."),
         action=_("Use Fisher’s exact test") if changes else "",
@@ -238,9 +239,11 @@ def _common_outcome(plan: StudyPlan) -> Iterator[Finding]:
             "outcome_frequency",
             _("The outcome is not rare"),
             _(
-                "With an outcome in over 5% of the population, the odds ratio lies further from 1 than the risk ratio."
+                "With an outcome in over 5% of the population, the odds ratio lies further from 1 than the "
+                "risk ratio."
             ),
             _(
-                "Report it as an odds ratio, never as a risk. With risk-set sampling it estimates the rate ratio."
+                "Report it as an odds ratio, never as a risk. With risk-set sampling it estimates the rate "
+                "ratio."
             ),
         )

@@ -17,7 +17,7 @@ def _text(plain: str, line_break: str = "  \n") -> str:
 
 def as_markdown(document: Document) -> str:
     parts = [f"# {_text(document.title, ' ')}", *map(_text, document.byline)]
-    pictures = []
+    pictures: list[str] = []
     for block in numbered(document):
         if isinstance(block, Figure):
             name = f"figure-{len(pictures) + 1}"

@@ -1,0 +1,132 @@
+"""The Protocol tab: a live preview, and export."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication, QTextBrowser
+
+from ccplan.errors import InputError
+from ccplan.gui import export, pdf, theme
+from ccplan.gui.plots.curve_plot import picture_of
+from ccplan.gui.session import Session
+from ccplan.gui.widgets import dialogs
+from ccplan.gui.widgets.basic import Button, Label, column, row
+from ccplan.gui.widgets.inputs import TitleFields
+from ccplan.gui.widgets.view import View
+from ccplan.i18n import _
+from ccplan.plan.model import StudyPlan
+from ccplan.report.formats.html import FIGURE_WIDTH
+from ccplan.report.protocol import Material, material_for, protocol
+from ccplan.report.size_paragraph import size_paragraph
+
+_PREVIEW_PAUSE_MS = 200
+
+
+class ProtocolTab(View):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._previewer = session.new_runner()
+        self._previewed: StudyPlan | None = None
+        self._material: Material | None = None
+        self._figure: tuple[object, bytes] = (None, b"")
+        self._scrolled_to = 0
+        self.titles = TitleFields(session)
+        self.preview = QTextBrowser(openLinks=False)
+        self.preview.setTabChangesFocus(True)
+        self.preview.setAccessibleName(_("Preview of the protocol"))
+        self.preview.document().setDocumentMargin(28)
+        paper = QPalette()
+        paper.setColor(QPalette.ColorRole.Base, QColor("white"))
+        paper.setColor(QPalette.ColorRole.Text, QColor("#1a1a1a"))
+        self.preview.setPalette(paper)
+        self.state = Label(tone=theme.MUTED)
+        self.copy_button = Button(_("Copy the sample-size paragraph"), self._copy)
+        self.export_buttons = {
+            ending: Button(label, partial(self.export, ending))
+            for ending, label in (
+                (".docx", _("Word…")),
+                (".pdf", _("PDF…")),
+                (".html", _("HTML…")),
+                (".md", _("Markdown…")),
+            )
+        }
+        footer = row(
+            self.copy_button, self.state, Label(_("Export to"), wrap=False), *self.export_buttons.values()
+        )
+        footer.setStretch(1, 1)
+        self.setLayout(column(self.titles, self.preview, footer, spacing=8, margin=10))
+
+    def help_topic(self) -> str:
+        return "protocol.md"
+
+    def refresh(self) -> None:
+        plan = self.session.plan
+        if plan == self._previewed:
+            return
+        if self._previewed is None or plan.inputs != self._previewed.inputs:
+            self._withdraw("")  # old numbers must not stand while new ones are worked out
+        self._previewed = plan
+        self.copy_button.setEnabled(False)
+        self.state.setText(_("Updating…"))
+        self._previewer.start(
+            partial(material_for, plan),
+            self._show,
+            lambda error: self._withdraw(str(error)),
+            _PREVIEW_PAUSE_MS,
+        )
+
+    def _withdraw(self, reason: str) -> None:
+        if self._material is not None:
+            self._scrolled_to = self.preview.verticalScrollBar().value()
+        self._material = None
+        self.preview.setPlainText(reason)
+        self.state.clear()
+
+    def _show(self, material: Material) -> None:
+        plan, bar = material.evaluation.plan, self.preview.verticalScrollBar()
+        if self._figure[0] != (plan.inputs, plan.curves):
+            self._figure = (plan.inputs, plan.curves), picture_of(material.curves)
+        position = self._scrolled_to if self._material is None else bar.value()
+        self._material = material
+        pdf.fill(
+            self.preview.document(),
+            protocol(material, self._figure[1]),
+            round(FIGURE_WIDTH * self.devicePixelRatioF()),
+        )
+        self.preview.document().size()  # lay it all out, so that the old position exists
+        bar.setValue(position)
+        self.state.clear()
+        self.copy_button.setEnabled(True)
+
+    def _copy(self) -> None:
+        if self._material:
+            QApplication.clipboard().setText(
+                size_paragraph(self._material.evaluation.plan, self._material.answer)
+            )
+            self.session.announced.emit(_("The sample-size paragraph is on the clipboard."))
+
+    def export(self, first_ending: str = ".docx") -> None:
+        plan = self.session.plan
+        kinds = {ending: _(export.FORMATS[ending]) for ending in (first_ending, *export.FORMATS)}
+        name = dialogs.file_stem(plan.title, _("Protocol")) + first_ending
+        if path := dialogs.file_to_save(self, _("Export the protocol"), name, kinds):
+            self._export(plan, path)
+
+    def _export(self, plan: StudyPlan, path: Path) -> None:
+        runner = self.session.new_runner(must_finish=True)
+
+        def refuse(error: InputError) -> None:
+            self.session.announced.emit("")
+            dialogs.warn(self, str(error))
+
+        def write(material: Material) -> None:
+            done = partial(self.session.announced.emit, _("Wrote {name}.").format(name=path.name))
+            runner.start(
+                partial(export.write_document, export.illustrated(material), path),
+                lambda _nothing: done(),
+                refuse,
+            )
+
+        self.session.announced.emit(_("Writing {name}…").format(name=path.name))
+        runner.start(partial(material_for, plan), write, refuse)

@@ -1,0 +1,142 @@
+"""The Sample size tab."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
+
+from ccplan.core.designs.unmatched import METHODS
+from ccplan.gui import theme
+from ccplan.gui.session import Session
+from ccplan.gui.widgets.basic import Button, Fold, Label, column, emphasised, holding, row, scrolling
+from ccplan.gui.widgets.table import TableView
+from ccplan.gui.widgets.view import View
+from ccplan.i18n import _
+from ccplan.plan.evaluation import Evaluation
+from ccplan.plan.findings.numbers import NOTABLE_SHORTFALL
+from ccplan.report import summary, tables, terms
+from ccplan.report.document import Table
+
+
+class MethodTable(TableView):
+    """The methods side by side, with a radio button to choose the plan's."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.grid.indent = 28
+        self.grid.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.grid.setSelectionMode(self.grid.SelectionMode.NoSelection)
+        self.grid.setRowCount(len(METHODS))
+        self.grid.setColumnCount(1)
+        self.buttons = {method: QRadioButton(_(terms.METHODS[method])) for method in METHODS}
+        group = QButtonGroup(self)
+        for index, (method, button) in enumerate(self.buttons.items()):
+            group.addButton(button)
+            button.clicked.connect(partial(self._choose, index))
+            button.setObjectName(method)
+            cell = row(button)
+            cell.setContentsMargins(6, 0, 0, 0)
+            self.grid.setCellWidget(index, 0, holding(cell))
+        self.grid.cellClicked.connect(self._choose)
+
+    def show_methods(self, table: Table | None, chosen: str) -> None:
+        self.show_table(table)
+        if not self.buttons[chosen].font().bold():
+            for method, button in self.buttons.items():
+                button.setFont(emphasised(self.font(), method == chosen))
+        self.buttons[chosen].setChecked(True)
+
+    def _choose(self, index: int, _column: object = None) -> None:
+        self._session.set_inputs(method=METHODS[index])
+
+
+class Offer(QWidget):
+    """A sentence with a button that acts on it."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.text = Label()
+        self.button = Button("", lambda: session.set_inputs(**self._changes))
+        self._changes: dict[str, object] = {}
+        layout = row(self.text, self.button)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+
+    def offer(self, text: str, action: str = "", changes: dict[str, object] | None = None) -> None:
+        self._changes = changes or {}
+        self.text.setText(text)
+        self.button.setText(action)
+        self.button.setVisible(bool(changes))
+        self.setVisible(bool(text))
+
+
+class SizeTab(View):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.methods, self.method = MethodTable(session), TableView()
+        self.basis, self.invite, self.dips = Label(tone=theme.MUTED), Label(), Label()
+        self.empty = Label(tone=theme.MUTED)
+        self.remedy, self.cheapest = Offer(session), Offer(session)
+        self.ratios, self.expected, self.design = TableView(), TableView(), TableView()
+        self.working = TableView(has_caption=False)
+        self.working_fold = Fold(_("Show the working"), lambda: self.working)
+        self.working_fold.opened.connect(self.refresh)
+        pair = row(spacing=18)
+        pair.addWidget(self.ratios, 3, Qt.AlignmentFlag.AlignTop)
+        pair.addWidget(self.expected, 2, Qt.AlignmentFlag.AlignTop)
+        self._answered = holding(
+            column(self.design, pair, self.cheapest, self.invite, self.working_fold, spacing=10)
+        )
+        top = column(self.methods, self.method, self.basis, self.dips, self.remedy, spacing=4)
+        page = column(top, self.empty, self._answered, None, spacing=10, margin=12)
+        self.setLayout(column(scrolling(holding(page))))
+        session.wanted.connect(self._bring_forward)
+
+    def help_topic(self) -> str:
+        return "first-plan.md#read-the-answer"
+
+    def refresh(self) -> None:
+        evaluation = self.session.evaluation
+        answer, inputs = evaluation.answer, evaluation.plan.inputs
+        compared = (
+            tables.methods(evaluation.methods, inputs.method, inputs.find) if evaluation.methods else None
+        )
+        self.methods.show_methods(compared, inputs.method)
+        alone = (
+            answer and not compared and tables.methods({answer.method: answer}, answer.method, inputs.find)
+        )
+        self.method.show_table(alone or None)
+        self.basis.say(summary.true_power_basis(answer) if answer else "")
+        self.dips.say(summary.dips(evaluation.dips) if evaluation.dips else "")
+        self.empty.say(_("The tables return when the marked input is mended.") if evaluation.problems else "")
+        self._offer(evaluation)
+        self._answered.setVisible(answer is not None)
+        if answer is None:
+            return
+        self.design.show_table(tables.of_design(answer))
+        self.ratios.show_table(tables.ratios(answer, evaluation.ratios) if evaluation.ratios else None)
+        self.expected.show_table(tables.expected_counts(answer))
+        self.invite.setText(summary.invitations(answer))
+        if self.working_fold.is_open:
+            from ccplan.report.working import working
+
+            self.working.show_table(working(answer))
+
+    def _offer(self, evaluation: Evaluation) -> None:
+        answer, remedy, best = evaluation.answer, evaluation.remedy, evaluation.cheapest
+        # A notable shortfall is offered its remedy beside the answer itself.
+        if answer and remedy and answer.shortfall <= NOTABLE_SHORTFALL:
+            self.remedy.offer(summary.shortfall(answer), summary.remedy(remedy), remedy.changes)
+        else:
+            self.remedy.offer("")
+        is_other = answer and best and best.ratio != answer.ratio
+        self.cheapest.offer(
+            summary.cheapest(evaluation),
+            _("Use this ratio"),
+            {"ratio": best.ratio} if best and is_other else None,
+        )
+
+    def _bring_forward(self, name: str) -> None:
+        if name == "method":
+            self.methods.buttons[self.session.plan.inputs.method].setFocus()

@@ -1,0 +1,161 @@
+"""Boxes to type in. Undo and redo belong to the plan, so the boxes pass those keys on."""
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPlainTextEdit
+
+from ccplan.gui import theme
+from ccplan.parsing import Kind, show
+from ccplan.plan.fields import entered
+from ccplan.plan.model import Value
+
+Key = QKeySequence.StandardKey
+
+
+def _is_undo_or_redo(event: QEvent) -> bool:
+    if event.type() not in (QEvent.Type.ShortcutOverride, QEvent.Type.KeyPress) or not isinstance(
+        event, QKeyEvent
+    ):
+        return False
+    return (
+        event.matches(Key.Undo)
+        or event.matches(Key.Redo)
+        or QKeySequence(event.keyCombination()) == QKeySequence("Ctrl+Y")
+    )
+
+
+def _show_without_undo(menu: QMenu, event: QContextMenuEvent) -> None:
+    for action in menu.actions():
+        if action.objectName() in ("edit-undo", "edit-redo"):
+            menu.removeAction(action)
+    menu.exec(event.globalPos())
+    menu.deleteLater()
+
+
+class LineBox(QLineEdit):
+    typed = Signal(object)  # the new value
+    block_pasted = Signal(str)
+
+    def __init__(self, name: str, takes_blocks: bool = False) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setMaxLength(2**30)  # the default would cut a long paste without a word
+        self._takes_blocks = takes_blocks
+        self.is_faulty = False
+        self.textEdited.connect(lambda: self.typed.emit(self.value()))
+
+    def value(self) -> Value:
+        return self.text()
+
+    def show_value(self, value: Value) -> None:
+        """Leaves the text and the cursor alone if they already mean this value."""
+        if self.value() != value:
+            self.setText(self.spelled(value))
+            self.setCursorPosition(len(self.text()) if self.hasFocus() else 0)
+
+    def spelled(self, value: Value) -> str:
+        return str(value)
+
+    def mark(self, is_faulty: bool) -> None:
+        if is_faulty != self.is_faulty:
+            self.is_faulty = is_faulty
+            self.update()
+
+    def event(self, event: QEvent) -> bool:
+        if _is_undo_or_redo(event):
+            event.ignore()
+            return False
+        return super().event(event)
+
+    def paste(self) -> None:
+        text = QApplication.clipboard().text()
+        if self._takes_blocks and ("\t" in text or "\n" in text):
+            self.block_pasted.emit(text)
+        else:
+            super().paste()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(Key.Paste):
+            self.paste()
+        else:
+            super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = self.createStandardContextMenu()
+        for action in menu.actions():
+            if action.objectName() == "edit-paste":
+                action.triggered.disconnect()
+                action.triggered.connect(self.paste)
+        _show_without_undo(menu, event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.is_faulty:
+            with QPainter(self) as painter:
+                painter.setPen(QPen(self.palette().color(theme.ERROR), 2))
+                painter.drawRect(self.rect().adjusted(1, 1, -1, -1))
+
+
+class NumberBox(LineBox):
+    """Free text, since a spin box would drop a decimal comma, round and clamp in silence."""
+
+    def __init__(self, name: str, kind: Kind, takes_blocks: bool = False) -> None:
+        super().__init__(name, takes_blocks)
+        self.kind = kind
+        self.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.editingFinished.connect(self._show_as_read)
+
+    def value(self) -> Value:
+        return entered(self.text(), self.kind)
+
+    def spelled(self, value: Value) -> str:
+        return (
+            value if isinstance(value, str) else str(value) if abs(value) > 1e300 else show(value, self.kind)
+        )
+
+    def _show_as_read(self) -> None:
+        self.setText(self.spelled(self.value()))
+        self.setCursorPosition(len(self.text()) if self.hasFocus() else 0)
+
+
+class NoteBox(QPlainTextEdit):
+    """Grows with its text, up to eight lines."""
+
+    typed = Signal(str)
+    editingFinished = Signal()
+
+    def __init__(self, name: str, placeholder: str) -> None:
+        super().__init__(tabChangesFocus=True, undoRedoEnabled=False, placeholderText=placeholder)
+        self.setAccessibleName(name)
+        self._shown = ""
+        self.textChanged.connect(self._report)
+        self.document().documentLayout().documentSizeChanged.connect(self._fit)
+        self._fit()
+
+    def show_value(self, text: str) -> None:
+        if text != self._shown:
+            self._shown = text
+            self.blockSignals(True)
+            self.setPlainText(text)
+            self.blockSignals(False)
+
+    def _report(self) -> None:
+        self._shown = self.toPlainText()
+        self.typed.emit(self._shown)
+
+    def _fit(self) -> None:
+        lines = min(max(int(self.document().size().height()), 1), 8)
+        self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 14)
+
+    def event(self, event: QEvent) -> bool:
+        if _is_undo_or_redo(event):
+            event.ignore()
+            return False
+        return super().event(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        _show_without_undo(self.createStandardContextMenu(), event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.editingFinished.emit()

@@ -1,0 +1,30 @@
+"""The base of everything that shows the session."""
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from ccplan.gui.session import Session
+
+
+class View(QWidget):
+    """Refreshed on every change while visible, and on coming back into sight."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        session.changed.connect(self._refresh_if_visible)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def help_topic(self) -> str:
+        """A page of the manual with an optional #heading; if empty, the enclosing view's is used."""
+        return ""
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def _refresh_if_visible(self) -> None:
+        if self.isVisible():
+            self.refresh()
