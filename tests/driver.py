@@ -84,7 +84,9 @@ class Driver:
 
     def tab(self, name):
         bar = self.window.tabs.tabBar()
-        self.qtbot.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(list(TABS).index(name)).center())
+        self.qtbot.mouseClick(
+            bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(list(TABS).index(name)).center()
+        )
         QApplication.processEvents()
         return self.window.tab(name)
 

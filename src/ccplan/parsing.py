@@ -90,6 +90,8 @@ def _without_percent_sign(text: str, kind: Kind, field: str) -> float:
     value = _decimal(text, field)
     may_be_large = kind in (Kind.AMOUNT, Kind.COUNT) or (kind is Kind.NUMBER and "," in text)
     if may_be_large and _MAYBE_THOUSANDS.fullmatch(text):
+        if kind is Kind.COUNT and value % 1:
+            return float(value * 1000)  # the only reading that is a whole number
         raise Ambiguous(field, text, (show(float(value), Kind.AMOUNT), re.sub("[.,]", "", text)))
     if kind is Kind.PROPORTION and 1 < value <= 100:
         hint = _("A proportion lies between 0 and 1: for {text} per cent, type {text}% or {share}.")

@@ -84,7 +84,8 @@ class SelfTest:
         lines = [
             _("Self-test of ccplan {version}").format(version=__version__),
             self.when.isoformat(sep=" ", timespec="seconds"),
-            f"{platform.platform()}; Python {platform.python_version()}; NumPy {numpy.__version__}; SciPy {scipy.__version__}",
+            f"{platform.platform()}; Python {platform.python_version()}",
+            f"NumPy {numpy.__version__}; SciPy {scipy.__version__}",
             "",
             self.verdict,
         ]

@@ -69,7 +69,7 @@ def _run(find: Find, arguments: argparse.Namespace) -> Output:
 def answer_data(evaluation: Evaluation) -> dict[str, Any]:
     data: dict[str, Any] = msgspec.to_builtins(evaluation.result)
     if evaluation.dips:
-        data["dips"] = evaluation.dips.cases
+        data["dips"] = evaluation.dips.sizes
     if evaluation.cheapest:
         data |= {"cheapest_ratio": evaluation.cheapest.ratio, "cheapest_cost": evaluation.cheapest.cost}
     return data

@@ -1,5 +1,8 @@
 """The document laid out by Qt: for the preview, and on A4 pages for the PDF."""
 
+import textwrap
+from dataclasses import replace
+
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
@@ -14,11 +17,12 @@ from PySide6.QtGui import (
     QTextFormat,
 )
 
-from ccplan.report.document import Document, Figure
+from ccplan.report.document import Block, Command, Document, Figure
 from ccplan.report.formats.html import as_html
 from ccplan.version import __version__
 
 _FIGURE = "figure.png"
+_PICTURE = "\ufffc"  # stands for a picture in the text
 _MARGIN = 90  # at 96 dots an inch, about 24 mm
 
 
@@ -50,11 +54,13 @@ def as_pdf(document: Document) -> bytes:
     text.setDocumentMargin(0)
     font = QFont()
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    font.setFeature(QFont.Tag("liga"), 0)  # ligatures would garble text copied from the PDF
     text.setDefaultFont(font)
-    fill(text, document)
+    fill(text, replace(document, blocks=tuple(map(_broken_at_spaces, document.blocks))))
     text.setPageSize(QSizeF(width, height))
     _keep_together(text, height)
     with QPainter(writer) as painter:
+        painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
         for page in range(text.pageCount()):
             if page:
                 writer.newPage()
@@ -69,15 +75,22 @@ def as_pdf(document: Document) -> bytes:
     return bytes(buffer.data().data())
 
 
+def _broken_at_spaces(block: Block) -> Block:
+    """Qt would break a flag after its hyphens, and it could not then be copied."""
+    if isinstance(block, Command):
+        return Command(textwrap.fill(block.text, 78, break_on_hyphens=False, break_long_words=False))
+    return block
+
+
 def _keep_together(text: QTextDocument, page_height: int) -> None:
     """Qt has no "keep with next", so break the page before whatever it would strand."""
     layout = text.documentLayout()
 
-    def page_of(block: QTextBlock) -> int:
+    def page_of(block: QTextBlock, at_end: bool = False) -> int:
         text.pageCount()  # finishes the layout; asking for a line that is not laid out crashes Qt
         lines = block.layout()
-        first_line = lines.lineAt(0).y() if lines.lineCount() else 0
-        return int((layout.blockBoundingRect(block).top() + first_line + 2) // page_height)
+        line = lines.lineAt(at_end * (lines.lineCount() - 1)).y() if lines.lineCount() else 0
+        return int((layout.blockBoundingRect(block).top() + line + 2) // page_height)
 
     def last_companion(block: QTextBlock) -> QTextBlock:
         following = block.next()
@@ -87,13 +100,14 @@ def _keep_together(text: QTextDocument, page_height: int) -> None:
             return table.lastCursorPosition().block()
         if block.blockFormat().headingLevel():
             return last_companion(following)
-        return following if "\ufffc" in block.text() else block
+        return following if _PICTURE in block.text() else block
 
     block = text.firstBlock()
     while block.isValid():
         if not QTextCursor(block).currentTable():
             last = last_companion(block)
-            if last != block and page_of(block) != page_of(last):
+            is_figure = _PICTURE in block.text()
+            if last != block and page_of(block) != page_of(last, at_end=is_figure):
                 style = block.blockFormat()
                 style.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
                 QTextCursor(block).setBlockFormat(style)

@@ -178,6 +178,7 @@ class PlanFiles(QObject):
 
     def _write(self, path: Path) -> bool:
         plan = self._session.plan
+        self.protect_now()  # should this save be cut short
         try:
             content = file.save(path, plan, self._results())
         except InputError as error:

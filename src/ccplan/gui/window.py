@@ -55,7 +55,9 @@ class Window(QMainWindow):
         self.tabs.tabBar().setAccessibleName(_("Tabs"))
         self._pages = {name: column() for name in TABS}
         for name, (label, _class_name) in TABS.items():
-            self.tabs.addTab(holding(self._pages[name]), _(label).replace("&", "&&"))
+            page = holding(self._pages[name])
+            page.setAutoFillBackground(True)  # the style's own pane is too pale for a dark theme
+            self.tabs.addTab(page, _(label).replace("&", "&&"))
         self.tabs.currentChanged.connect(lambda index: self.tab(list(TABS)[index]))
         self.tab("size")
         main = column(self.notice, self.answer_bar, self.tabs, spacing=2)

@@ -86,17 +86,24 @@ def cheapest(answer: Answer) -> Costed | None:
 
 @dataclass(frozen=True)
 class Dips:
-    """Larger studies that fall below the target again, among those up to `checked_to` cases."""
+    """Larger studies that fall below the target again, counted in cases or, with cases fixed, in controls."""
 
-    cases: tuple[int, ...]
+    sizes: tuple[int, ...]
     checked_to: int
+    of_controls: bool
 
 
 def dips(answer: Answer) -> Dips | None:
-    study, design = answer.study, answer.study.design
-    if not (isinstance(design, Unmatched) and design.is_exact and answer.size and answer.target) or study.r2:
+    """Not with R² above 0, where true power is too approximate to place a tooth."""
+    study, design, find = answer.study, answer.study.design, answer.inputs.find
+    if (
+        not (isinstance(design, Unmatched) and design.is_exact and answer.target)
+        or find == "detect"
+        or study.r2
+    ):
         return None
-    return Dips(*design.dips(answer.groups.cases, answer.ratio, study.criterion, answer.target))
+    ratio = answer.ratio if find == "size" else None
+    return Dips(*design.dips(answer.groups, ratio, study.criterion, answer.target), of_controls=ratio is None)
 
 
 @dataclass(frozen=True)

@@ -318,6 +318,11 @@ def in_use(inputs: Inputs) -> tuple[str, ...]:
     return tuple(names)
 
 
+def is_misclassification_dropped(inputs: Inputs) -> bool:
+    """The researcher asked to allow for it, and then chose a design that cannot."""
+    return inputs.allow_for_misclassification and inputs.design not in DESIGNS_WITH_MISCLASSIFICATION
+
+
 def number(inputs: Inputs, name: str) -> float:
     return FIELDS[name].read(name, getattr(inputs, name))
 

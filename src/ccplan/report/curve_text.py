@@ -37,12 +37,15 @@ def value_text(name: str, value: float) -> str:
 
 
 def x_label(curves: Curves) -> str:
-    name = axis_of(curves.kind)
+    return _label(curves, axis_of(curves.kind))
+
+
+def _label(curves: Curves, name: str) -> str:
     special = {
         ("continuous", "odds_ratio"): _("Odds ratio per standard deviation"),
         ("trend", "odds_ratio"): _("Odds ratio at the highest level"),
         ("trend", "p0"): _("Controls above the lowest level"),
-        ("stratified", "p0"): _("Exposed controls, over all strata"),
+        ("stratified", "p0"): _("Exposed controls over all strata"),
     }
     return special.get((curves.answer.inputs.design, name), _(INPUTS[name]))
 
@@ -76,12 +79,13 @@ def held_fixed(curves: Curves) -> str:
         "ratio": answer.ratio,
         "odds_ratio": answer.study.design.odds_ratio,
         "p0": answer.study.design.exposure,
+        "phi": getattr(answer.study.design, "phi", None),
         "alpha": answer.study.alpha,
     }
     if curves.kind == "cases_needed":
         values |= {"cases": None, "power": answer.target}
     fixed = [
-        _("{input} {value}").format(input=_(INPUTS[name]).lower(), value=value_text(name, value))
+        _("{input} {value}").format(input=_label(curves, name).lower(), value=value_text(name, value))
         for name, value in values.items()
         if value is not None and name not in (axis_of(curves.kind), curves.compare)
     ]

@@ -62,6 +62,7 @@ def protocol(material: Material, figure_png: bytes) -> Document:
         *body,
         *_references(body),
         Heading(_("Reproducing the numbers")),
+        Paragraph(_("This command, typed on one line, gives the numbers in the section on study size.")),
         Command(command_for(plan.inputs)),
     ]
     byline = tuple(filter(None, [plan.investigators.strip()]))
@@ -133,10 +134,27 @@ def _size(material: Material, figure_png: bytes) -> Iterator[Block]:
     answer, evaluation = material.answer, material.evaluation
     yield Heading(_("Study size"))
     yield Paragraph(size_paragraph(evaluation.plan, answer))
-    if evaluation.dips and evaluation.dips.cases:
+    if evaluation.dips and evaluation.dips.sizes:
         yield Paragraph(summary.dips(evaluation.dips))
-    if table := tables.of_design(answer):
-        yield table
+    design_table = tables.of_design(answer)
+    tables_before = (tables.variables(evaluation.plan.checklist) is not None) + (design_table is not None)
+    pointers = {
+        "matched": _("Table {number} gives the sets to be expected."),
+        "stratified": _("Table {number} gives the recruitment target in each stratum."),
+        "trend": _("Table {number} gives the levels of exposure."),
+    }
+    moves = _(
+        "Table {number} shows what follows if the exposure or the odds ratio is not as assumed, and Figure "
+        "1 sets the planned study among its alternatives."
+    )
+    yield Paragraph(
+        terms.sentences(
+            pointers.get(answer.inputs.design, "").format(number=tables_before),
+            moves.format(number=tables_before + 1),
+        )
+    )
+    if design_table:
+        yield design_table
     yield tables.sensitivity(answer, material.sensitivity)
     yield Figure(curve_text.caption(material.curves), figure_png)
 

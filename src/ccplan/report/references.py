@@ -57,11 +57,6 @@ REFERENCES: dict[str, Reference] = {
         "Armitage P. Tests for linear trends in proportions and frequencies. "
         "Biometrics. 1955;11(3):375-86. doi:10.2307/3001775",
     ),
-    "nam": Reference(
-        "Nam 1987",
-        "Nam J. A simple approximation for calculating sample sizes for detecting linear trend in "
-        "proportions. Biometrics. 1987;43(3):701-5.",
-    ),
     "hsieh": Reference(
         "Hsieh et al. 1998",
         "Hsieh FY, Bloch DA, Larsen MD. A simple method of sample size calculation for linear and logistic "
@@ -101,11 +96,6 @@ REFERENCES: dict[str, Reference] = {
     "levin": Reference(
         "Levin 1953",
         "Levin ML. The occurrence of lung cancer in man. Acta Unio Int Contra Cancrum. 1953;9(3):531-41.",
-    ),
-    "hosmer_lemeshow": Reference(
-        "Hosmer and Lemeshow 1980",
-        "Hosmer DW, Lemeshow S. Goodness of fit tests for the multiple logistic regression model. "
-        "Commun Stat Theory Methods. 1980;9(10):1043-69. doi:10.1080/03610928008827941",
     ),
     "strobe": Reference(
         "von Elm et al. 2007",

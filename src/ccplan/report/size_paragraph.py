@@ -12,7 +12,8 @@ from ccplan.core.designs.unmatched import Unmatched
 from ccplan.formatting import exact, exact_percent, listed, percent
 from ccplan.i18n import N_, _
 from ccplan.plan.answer import Answer
-from ccplan.plan.fields import in_use, number
+from ccplan.plan.fields import in_use, is_misclassification_dropped, number
+from ccplan.plan.findings.matching import intended_matching
 from ccplan.plan.model import StudyPlan
 from ccplan.plan.questions import ITEMS
 from ccplan.report import terms
@@ -34,11 +35,17 @@ _METHODS = {
         "fleiss_tytun_ury",
     ),
     "exact-chi2": (
-        N_("We computed power exactly, by enumerating every possible table ({citation})."),
+        N_(
+            "We computed power exactly, by enumerating every possible table; it is saw-toothed in the "
+            "sample size ({citation})."
+        ),
         "chernick_liu",
     ),
     "exact-fisher": (
-        N_("We computed power exactly, by enumerating every possible table ({citation})."),
+        N_(
+            "We computed power exactly, by enumerating every possible table; it is saw-toothed in the "
+            "sample size ({citation})."
+        ),
         "chernick_liu",
     ),
     "dupont": (N_("We used Dupont’s method for matched sets ({citation})."), "dupont"),
@@ -59,7 +66,7 @@ def size_paragraph(plan: StudyPlan, answer: Answer) -> str:
         *_sources(plan),
         *_test(answer),
         _(_METHODS[answer.method][0]).format(citation=REFERENCES[_METHODS[answer.method][1]].short),
-        *_adjustments(answer),
+        *_adjustments(plan, answer),
         *_outcome(answer),
         _true_power(answer),
         _invitations(answer),
@@ -234,12 +241,12 @@ def _test(answer: Answer) -> Iterator[str]:
     test = {
         "dupont": _("McNemar’s test without continuity correction")
         if answer.ratio == 1
-        else _("the Mantel-Haenszel test without continuity correction"),
-        "woolson": _("the Cochran-Mantel-Haenszel test without continuity correction"),
+        else _("the Mantel-Haenszel test without continuity correction ({mantel_haenszel})"),
+        "woolson": _("the Cochran-Mantel-Haenszel test without continuity correction ({mantel_haenszel})"),
         "cochran-armitage": _("the Cochran-Armitage test for trend"),
         "hsieh": _("the score test of logistic regression"),
-        "fleiss-cc": _("Fisher’s exact test"),
-        "exact-fisher": _("Fisher’s exact test"),
+        "fleiss-cc": _("Fisher’s exact test ({fisher})"),
+        "exact-fisher": _("Fisher’s exact test ({fisher})"),
     }.get(answer.method, _("Pearson’s chi-square test without continuity correction"))
     if study.sides == 2:
         text = _("Power refers to {test}, two-sided at the {alpha} significance level.")
@@ -256,15 +263,23 @@ def _test(answer: Answer) -> Iterator[str]:
         text = _(
             "Power refers to {test}, one-sided for an odds ratio below 1, at the {alpha} significance level."
         )
-    yield text.format(test=test, alpha=exact_percent(study.alpha))
+    cited = {key: REFERENCES[key].short for key in ("fisher", "mantel_haenszel")}
+    yield text.format(test=test.format(**cited), alpha=exact_percent(study.alpha))
     if study.tests > 1:
         yield _("That level is divided among {tests} tests (Bonferroni), leaving {alpha} for each.").format(
             tests=formatting.count(study.tests), alpha=terms.level(study.criterion.alpha)
         )
 
 
-def _adjustments(answer: Answer) -> Iterator[str]:
+def _adjustments(plan: StudyPlan, answer: Answer) -> Iterator[str]:
     design = answer.study.design
+    if plan.inputs.design == "continuous" and intended_matching(plan) == "individual":
+        text = _(
+            "The formula holds for matched sets, with the standard deviation taken within sets ({citation})."
+        )
+        yield text.format(citation=REFERENCES["lachin"].short)
+    if is_misclassification_dropped(plan.inputs):
+        yield _("No allowance is made for misclassified exposure.")
     if isinstance(design, Unmatched | Stratified) and design.errors != PERFECT:
         if design.errors.differs_by_group:
             text = _(
@@ -396,4 +411,8 @@ def _invitations(answer: Answer) -> str:
         "Expecting to lose {case_loss} of cases and {control_loss} of controls, we will invite {cases} and "
         "{controls}, {total} people in all."
     )
-    return text.format(**losses, **terms.people(answer.invited))
+    sets = _("This assumes that controls are sought only for cases who take part, and are replaced if lost.")
+    return terms.sentences(
+        text.format(**losses, **terms.people(answer.invited)),
+        sets if answer.inputs.design == "matched" else "",
+    )

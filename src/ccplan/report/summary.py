@@ -7,7 +7,7 @@ from ccplan.i18n import _
 from ccplan.plan.answer import Answer, Missing
 from ccplan.plan.comparison import Dips, Remedy
 from ccplan.plan.evaluation import Evaluation
-from ccplan.plan.fields import number
+from ccplan.plan.fields import is_misclassification_dropped, number
 from ccplan.plan.findings import Finding
 from ccplan.plan.result import Difference
 from ccplan.report import terms
@@ -94,6 +94,8 @@ def adjustments(answer: Answer) -> str:
                 observed=observed
             )
         )
+    if is_misclassification_dropped(answer.inputs):
+        parts.append(_("This design does not allow for measurement error."))
     if answer.invited != answer.groups:
         parts.append(_("Invite {cases} and {controls}.").format(**terms.people(answer.invited)))
     return terms.sentences(*parts)
@@ -138,24 +140,26 @@ def _runs(numbers: tuple[int, ...]) -> list[str]:
 
 
 def dips(found: Dips) -> str:
-    if not found.cases:
-        return _("No larger study, up to {last} cases, dips below the target.").format(
-            last=count(found.checked_to)
+    counted = terms.controls if found.of_controls else terms.cases
+    runs = _runs(found.sizes)
+    if not runs:
+        return _("No larger study, up to {last}, dips below the target.").format(
+            last=counted(found.checked_to)
         )
-    runs = _runs(found.cases)
-    text = _(
-        "True power is saw-toothed: it dips below the target again at {sizes} cases, and holds from {safe} "
-        "on (checked up to {last})."
-    )
-    if len(runs) > 6:
+    if found.sizes[-1] == found.checked_to:
+        text = _("True power is saw-toothed: it keeps dipping below the target up to {last} at least.")
+    elif len(runs) > 6:
         text = _(
             "True power is saw-toothed: it dips below the target again at many sizes, and holds from {safe} "
-            "cases on (checked up to {last})."
+            "on (checked up to {last})."
         )
-    if found.cases[-1] == found.checked_to:
-        text = _("True power is saw-toothed: it keeps dipping below the target up to {last} cases at least.")
+    else:
+        text = _(
+            "True power is saw-toothed: it dips below the target again at {sizes}, and holds from {safe} on "
+            "(checked up to {last})."
+        )
     return text.format(
-        sizes=formatting.listed(runs), safe=count(found.cases[-1] + 1), last=count(found.checked_to)
+        sizes=formatting.listed(runs), safe=counted(found.sizes[-1] + 1), last=counted(found.checked_to)
     )
 
 

@@ -67,7 +67,8 @@ def _exposure(answer: Answer) -> Iterator[Step]:
             yield (
                 _("Exposed cases"),
                 (
-                    f"p₁ = OR p₀ / (1 + p₀ (OR − 1)) = {ratio} × {p0} / (1 + {p0} × ({ratio} − 1)) = {_n(design.p1)}"
+                    "p₁ = OR p₀ / (1 + p₀ (OR − 1)) = "
+                    f"{ratio} × {p0} / (1 + {p0} × ({ratio} − 1)) = {_n(design.p1)}"
                 ),
             )
             if design.recorded != (design.p1, design.p0):

@@ -123,10 +123,10 @@ class Unmatched(Design):
         return found
 
     def dips(
-        self, cases: int, ratio: float, criterion: Criterion, power: float
+        self, groups: Groups, ratio: float | None, criterion: Criterion, power: float
     ) -> tuple[tuple[int, ...], int]:
-        """Numbers of cases above `cases` whose true power is under `power`, and the last one tried."""
-        return _dips(self._search(criterion, power), ratio, cases)
+        """Larger sizes that fall short, and the last tried: in cases, or with no `ratio` in controls."""
+        return _dips(self._search(criterion, power), groups, ratio)
 
     def most_controls(self, cases: int) -> int:
         return min(50 * cases, LARGEST_SEARCHED) if self.is_exact else super().most_controls(cases)
@@ -173,5 +173,7 @@ def _smallest_controls(search: Search, cases: int, worth: float, expected: int, 
 
 
 @slow
-def _dips(search: Search, ratio: float, cases: int) -> tuple[tuple[int, ...], int]:
-    return search.dips(_at_ratio(ratio), cases)
+def _dips(search: Search, groups: Groups, ratio: float | None) -> tuple[tuple[int, ...], int]:
+    if ratio is None:
+        return search.dips(lambda controls: (groups.cases, controls), groups.controls)
+    return search.dips(_at_ratio(ratio), groups.cases)

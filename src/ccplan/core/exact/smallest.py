@@ -75,8 +75,8 @@ class Search:
             yield from zip(batch, (powers >= self.target).tolist(), strict=True)
 
     def _within_ceiling(self, cases: int, controls: int) -> bool:
-        checkpoint(0)
-        ceiling = fisher.rising_ceiling(cases, controls, self.p1, self.p0, self.criterion)
+        with step(0, 100):  # a small part of the whole search
+            ceiling = fisher.rising_ceiling(cases, controls, self.p1, self.p0, self.criterion)
         return ceiling >= self.target - _ROUNDING
 
     def _fisher_reaches(self, cases: int, controls: int, deviations: float) -> tuple[bool, float]:

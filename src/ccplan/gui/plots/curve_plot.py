@@ -75,13 +75,12 @@ class CurvePlot(Plot):
         x_range = self._fit_axes(curves)
         self._target.setVisible(curves.target is not None)
         if curves.target is not None:
-            pen = pg.mkPen(self.ink, width=1, style=Qt.PenStyle.DashLine)
+            pen = self.pen(self.ink)
+            pen.setStyle(Qt.PenStyle.DashLine)
             self._target.setData(list(x_range), [curves.target] * 2, pen=pen)
             entries.append((_("Target {power}").format(power=exact_percent(curves.target)), pen))
         x, y = self.plotted(curves.planned[:1], curves.planned[1:])
-        self._planned.setData(
-            x, y, brush=self.ink, pen=pg.mkPen(self.paper, width=1.5), symbol=_diamond(), size=17
-        )
+        self._planned.setData(x, y, brush=self.ink, pen=self.pen(self.paper, 1.5), symbol=_diamond(), size=17)
         self.key.show_entries([*entries, (_("This plan"), None)], self.ink)
 
     def plotted(self, x: tuple[float, ...], y: tuple[float, ...]) -> tuple[np.ndarray, np.ndarray]:

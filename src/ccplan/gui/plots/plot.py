@@ -31,8 +31,10 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
     def __init__(self, for_print: bool = False) -> None:
         super().__init__(enableMenu=False)
         self.for_print = for_print
+        self._pen_scale = 1.0
         self.setMouseEnabled(False, False)
         self.hideButtons()
+        self.scene().contextMenu = []  # pyqtgraph’s own export is broken
         self.disableAutoRange()
         self.setAntialiasing(True)
         self.getPlotItem().setContentsMargins(8, 12, 22, 6)
@@ -52,7 +54,8 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self._grid.setZValue(-10)
         self.addItem(self._grid)
         self._titles = {"left": "", "bottom": ""}
-        self._is_built = True
+        if not for_print:
+            self._follows_theme = True  # unset until now, as pyqtgraph changes the palette while it builds
         self._colour_frame()
 
     def redraw(self) -> None:
@@ -70,9 +73,13 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
     def paper(self) -> QColor:
         return QColor("white") if self.for_print else self.palette().color(QPalette.ColorRole.Base)
 
+    def pen(self, colour: QColor | str, width: float = 1) -> QPen:
+        pen: QPen = pg.mkPen(colour, width=width * self._pen_scale)
+        return pen
+
     def series_pen(self, index: int, width: float = 2.2, dashed: bool = True) -> QPen:
         """Each series has its own dashes too, for print in grey."""
-        pen: QPen = pg.mkPen(_COLOURS[index][self.is_dark], width=width)
+        pen = self.pen(_COLOURS[index][self.is_dark], width)
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)
         if dashed and _DASHES[index]:
             pen.setDashPattern(_DASHES[index])
@@ -104,18 +111,21 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
-        if event.type() == QEvent.Type.PaletteChange and "_is_built" in vars(self):
+        if event.type() == QEvent.Type.PaletteChange and "_follows_theme" in vars(self):
             self._colour_frame()
             self.redraw()
 
     def _colour_frame(self) -> None:
         self.setBackground(self.paper)
-        self._grid.setPen(pg.mkPen("#383c42" if self.is_dark else "#e3e6e9"))
+        self._grid.setPen(self.pen("#383c42" if self.is_dark else "#e3e6e9"))
         for side in ("left", "bottom"):
-            self.getAxis(side).setPen(self.ink)
+            self.getAxis(side).setPen(self.pen(self.ink))
             self.getAxis(side).setTextPen(self.ink)
 
     def as_png(self) -> bytes:
+        self._pen_scale = _PRINT_SCALE  # these pens are measured in the picture's own pixels
+        self._colour_frame()
+        self.redraw()
         image = QImage(self.size() * _PRINT_SCALE, QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(_PRINT_SCALE)
         image.fill(self.paper)

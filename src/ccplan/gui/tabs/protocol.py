@@ -35,7 +35,7 @@ class ProtocolTab(View):
         self.preview = QTextBrowser(openLinks=False)
         self.preview.setTabChangesFocus(True)
         self.preview.setAccessibleName(_("Preview of the protocol"))
-        self.preview.document().setDocumentMargin(28)
+        self.preview.document().setDocumentMargin(36)
         paper = QPalette()
         paper.setColor(QPalette.ColorRole.Base, QColor("white"))
         paper.setColor(QPalette.ColorRole.Text, QColor("#1a1a1a"))

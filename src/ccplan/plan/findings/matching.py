@@ -154,6 +154,8 @@ def _design(plan: StudyPlan) -> Iterator[Finding]:
             _("Change whichever answer is out of date."),
             is_limitation=False,
         )
+    if matching is None and design == "unmatched" and named(plan, lambda v: v.handling == "matched"):
+        matching = "individual"  # the commoner kind; the question on matching settles it
     if matching is None:
         return
     suited, action = {

@@ -11,11 +11,11 @@ from ccplan.report.formats.shared import writable
 _AS_TEXT = ' style="mso-number-format:\'\\@\'" sdnum="1033;0;@"'
 
 
-def _without_thousands_marks(table: Table) -> Table:
+def _with_plain_numbers(table: Table) -> Table:
     """In half the world a spreadsheet would read 1,234 as a little over one."""
     rows = tuple(
         tuple(
-            cell if column < table.text_columns else re.sub(r"(?<=\d),(?=\d{3})", "", cell)
+            cell if column < table.text_columns else re.sub(r"(?<=\d),(?=\d{3})", "", cell).replace("−", "-")
             for column, cell in enumerate(row)
         )
         for row in table.rows
@@ -24,9 +24,7 @@ def _without_thousands_marks(table: Table) -> Table:
 
 
 def as_html(table: Table) -> str:
-    cells = html.table(
-        _without_thousands_marks(table), 'border="1" cellspacing="0" cellpadding="4"', _AS_TEXT
-    )
+    cells = html.table(_with_plain_numbers(table), 'border="1" cellspacing="0" cellpadding="4"', _AS_TEXT)
     return f'<html><head><meta charset="utf-8"></head><body>{cells}</body></html>'
 
 
@@ -35,7 +33,7 @@ def as_tabbed_text(table: Table) -> str:
         text = " ".join(writable(text).split())
         return "'" + text if is_text and text.startswith(("=", "+", "-", "@", '"')) else text
 
-    rows = (table.header, *_without_thousands_marks(table).rows)
+    rows = (table.header, *_with_plain_numbers(table).rows)
     return "".join(
         "\t".join(cell(text, index == 0 or column < table.text_columns) for column, text in enumerate(row))
         + "\n"

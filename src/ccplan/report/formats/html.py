@@ -1,26 +1,31 @@
 """Self-contained HTML, plain enough for Qt to lay out as the preview and the PDF."""
 
 import base64
+import re
 from html import escape
 
 from ccplan.report.document import Block, Command, Document, Figure, Heading, Items, Paragraph, Table
 from ccplan.report.formats.shared import numbered, png_size, writable
 
-FIGURE_WIDTH = 580
+FIGURE_WIDTH = 590
 
 _STYLE = """
-body { font-family: Calibri, Carlito, "Liberation Sans", Helvetica, Arial, sans-serif; font-size: 10.5pt;
-  color: #1a1a1a; background: #ffffff; max-width: 46em; margin: 0 auto; padding: 1.5em; }
+body { font-family: Arial, "Liberation Sans", Helvetica, sans-serif; font-size: 10pt;
+  color: #1a1a1a; background: #ffffff; }
+main { max-width: 48em; margin: 0 auto; padding: 1.5em; }
 h1, h2, h3 { color: #17405c; font-weight: 600; }
 h1 { font-size: 19pt; margin-bottom: 4px; }
 h2 { font-size: 13pt; margin-top: 18px; margin-bottom: 4px; }
 h3 { font-size: 11pt; margin-top: 10px; margin-bottom: 2px; }
-p, li { line-height: 120%; margin-top: 3px; margin-bottom: 6px; }
-p.caption { font-size: 9.5pt; font-weight: 600; color: #17405c; margin-top: 12px; margin-bottom: 4px; }
+p, li { line-height: 125%; margin-top: 3px; margin-bottom: 6px; }
+li { margin-top: 0; margin-bottom: 2px; }
+p.caption { font-size: 9pt; font-weight: 600; color: #17405c; margin-top: 12px; margin-bottom: 4px; }
 p.note { font-size: 9pt; color: #4a4a4a; margin-top: 4px; }
 p.figure { line-height: 100%; margin-top: 12px; margin-bottom: 0; }
 p.command { font-family: Consolas, "DejaVu Sans Mono", Menlo, monospace; font-size: 9pt; }
-table { border-collapse: collapse; font-size: 9.5pt; }
+table { border-collapse: collapse; font-size: 9pt; }
+table.spaced { margin-bottom: 12px; }
+p.command span { white-space: nowrap; }
 th, td { padding: 3px 6px; border-bottom: 1px solid #c4ccd2; }
 th { background: #e8eef2; }
 img { max-width: 100%; height: auto; }
@@ -41,9 +46,9 @@ def as_html(document: Document, figure_source: str | None = None) -> str:
         f"<title>{escape(writable(document.title))}</title>\n<style>{_STYLE}</style>"
     )
     return (
-        f"<!DOCTYPE html>\n<html>\n<head>\n{head}\n</head>\n<body>\n"
+        f"<!DOCTYPE html>\n<html>\n<head>\n{head}\n</head>\n<body>\n<main>\n"
         + "\n".join(body)
-        + "\n</body>\n</html>\n"
+        + "\n</main>\n</body>\n</html>\n"
     )
 
 
@@ -57,7 +62,8 @@ def _block(block: Block, figure_source: str | None) -> str:
             tag = "ol" if is_numbered else "ul"
             return f"<{tag}>{''.join(f'<li>{text(item)}</li>' for item in items)}</{tag}>"
         case Command(words):
-            return f'<p class="command"><code>{text(words)}</code></p>'
+            unbroken = re.sub(r"--[\w-]+", r"<span>\g<0></span>", text(words))
+            return f'<p class="command">{unbroken}</p>'
         case Figure(caption, png):
             source = figure_source or "data:image/png;base64," + base64.b64encode(png).decode()
             width, height = png_size(png)
@@ -65,11 +71,12 @@ def _block(block: Block, figure_source: str | None) -> str:
             image = f'<img src="{source}" alt="{escape(caption)}" {size}>'
             return f'<p class="figure">{image}</p>\n<p class="note">{text(caption)}</p>'
         case Table():
+            layout = 'width="100%" cellspacing="0"' + ("" if block.note else ' class="spaced"')
             note = f'\n<p class="note">{text(block.note)}</p>' if block.note else ""
-            return f'<p class="caption">{text(block.caption)}</p>\n{table(block)}{note}'
+            return f'<p class="caption">{text(block.caption)}</p>\n{table(block, layout)}{note}'
 
 
-def table(content: Table, attributes: str = 'width="100%" cellspacing="0"', text_style: str = "") -> str:
+def table(content: Table, attributes: str, text_style: str = "") -> str:
     def cell(tag: str, words: str, column: int, is_marked: bool = False) -> str:
         how = f'align="left"{text_style}' if column < content.text_columns else 'align="right"'
         return f"<{tag} {how}>{f'<b>{text(words)}</b>' if is_marked else text(words)}</{tag}>"

@@ -15,6 +15,7 @@ from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
 from ccplan.plan import what_if
 from ccplan.plan.checklist import Section
+from ccplan.plan.fields import in_use
 from ccplan.plan.questions import ITEMS, SECTIONS
 
 
@@ -59,7 +60,7 @@ class ChecklistTab(View):
             _("{decided} of {all} questions decided").format(decided=sum(decided.values()), all=len(ITEMS))
         )
         self.what_ifs.remark.setText(
-            _("in effect") if self.session.plan.inputs.allow_for_misclassification else ""
+            _("in effect") if "sensitivity" in in_use(self.session.plan.inputs) else ""
         )
 
     def _section(self, section: Section) -> QWidget:

@@ -1,0 +1,32 @@
+"""Runs the benchmarks named, or all of them, each in a process of its own."""
+
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+BENCHMARKS = ("exact", "launch", "editing", "export", "pilot")
+
+
+def main():
+    names = sys.argv[1:] or BENCHMARKS
+    if unknown := set(names) - set(BENCHMARKS):
+        sys.exit(f"No benchmark is called {', '.join(unknown)}. Choose from: {', '.join(BENCHMARKS)}.")
+    environment = dict(os.environ)
+    if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & environment.keys():
+        environment["QT_QPA_PLATFORM"] = "offscreen"
+        print("There is no display, so windows are drawn off screen.")
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    status = 0
+    for name in names:
+        print(f"\n== {name}", flush=True)
+        with tempfile.TemporaryDirectory() as home:
+            command = [sys.executable, Path(__file__).with_name(f"{name}.py")]
+            status |= subprocess.run(command, env=environment | {"CCPLAN_HOME": home}, check=False).returncode
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,44 @@
+"""Plans of every design, solved for every unknown."""
+
+from ccplan.plan import edits
+from ccplan.plan.model import StudyPlan
+
+DESIGNS = ("unmatched", "matched", "stratified", "trend", "continuous")
+ADJUSTED = {
+    "cases": 150,
+    "controls": 300,
+    "ratio": 2,
+    "r2": 0.1,
+    "tests": 2,
+    "case_loss": 0.1,
+    "control_loss": 0.25,
+}
+
+
+def plan_with(**inputs):
+    return edits.with_inputs(StudyPlan(), **inputs)
+
+
+EVERY_KIND = {
+    **{
+        f"{design}-{find}": plan_with(
+            design=design, find=find, **ADJUSTED | {"cases": 220 if find == "controls" else 150}
+        )
+        for design in DESIGNS
+        for find in ("size", "power", "detect", "controls")
+    },
+    "precision": plan_with(find="precision", **ADJUSTED),
+    "unpooled": plan_with(method="unpooled", ratio=4, sides=1, odds_ratio=0.5),
+    "corrected-power": plan_with(method="fleiss-cc", find="power", cases=50, controls=75, odds_ratio=1),
+    "exact": plan_with(method="exact-fisher", p0=0.4, p1=0.6),
+    "undetectable": plan_with(find="detect", cases=2, controls=2, power=0.99, p0=0.5),
+    "misclassified": plan_with(
+        sensitivity=0.8, case_sensitivity=0.9, allow_for_misclassification=True, allow_for_recall=True
+    ),
+    "misclassified-strata": plan_with(design="stratified", specificity=0.9, allow_for_misclassification=True),
+    "means": plan_with(
+        design="continuous", continuous_as="means", mean_cases=-1.125, mean_controls=-2, sd=2.5
+    ),
+    "per-unit": plan_with(design="continuous", continuous_as="per_unit", odds_ratio_per_unit=1.02, sd=20),
+    "matched-p1": plan_with(design="matched", p1=0.35, phi=-0.1),
+}
