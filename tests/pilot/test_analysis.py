@@ -189,7 +189,7 @@ def test_separation_leaves_the_crude_figure_and_no_odds_ratio_for_the_plan(tmp_p
         ({"strata": "region", "sets": "set"}, "sets", "not both"),
         ({"case_value": "7"}, "case_value", "has no value"),
         ({"exposure": "age", "exposed_value": "40"}, "exposed_value", "holds amounts"),
-        ({"cohort": True, "adjust": ("age",)}, "cohort", "only without"),
+        ({"cohort": True, "sets": "set"}, "cohort", "as a cohort"),
         ({"missing_in": (("nope", "9"),)}, "missing", "No column is named"),
     ],
 )

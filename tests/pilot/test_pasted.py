@@ -1,7 +1,7 @@
 import pytest
 
 from ccplan.errors import InputError
-from ccplan.pilot.pasted import parse_counts, parse_pair_counts
+from ccplan.pilot.pasted import parse_counts, parse_pair_counts, parse_strata
 
 
 @pytest.mark.parametrize(
@@ -56,3 +56,25 @@ def test_pairs_with_the_controls_in_rows():
 def test_refusals(text, cause):
     with pytest.raises(InputError, match=cause):
         parse_counts(text)
+
+
+@pytest.mark.parametrize(
+    "text, names",
+    [
+        ("Age\ta\tb\tc\td\n<40\t1\t2\t3\t4\n40+\t5\t6\t7\t8\nTotal\t6\t8\t10\t12\n", ["<40", "40+"]),
+        ("1\t1\t2\t3\t4\n2\t5\t6\t7\t8", ["1", "2"]),
+        ("1 2 3 4\n5 6 7 8", ["", ""]),
+    ],
+)
+def test_strata_are_pasted_a_line_each(text, names):
+    found = [(name, counts.cells) for name, counts in parse_strata(text)]
+    assert found == list(zip(names, [(1, 2, 3, 4), (5, 6, 7, 8)], strict=True))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["", "1\t2\n3\t4", "1\t2\t3\t4\t10\n5\t6\t7\t8\t26", "a\t1\t2\t3\t4\nb\t1\t\t3\t4", "a\t1\t2\t3\t4.5"],
+)
+def test_strata_of_another_shape_are_refused(text):
+    with pytest.raises(InputError, match=r"four counts|not a count"):
+        parse_strata(text)

@@ -52,7 +52,7 @@ def test_a_file_shows_its_coding_gaps_and_origin(tmp_path):
     rows[1][3] = ""
     result = analysed(tmp_path, rows, **ADJUSTED)
     description = describe(result)
-    assert "In the column “status”, “1” means a case and “0” a control." in description.notes
+    assert "In the column “status”, cases have “1” and controls “0”." in description.people
     assert "1 row was left out for a missing value: “age” in row 2." in description.cautions
     assert "(pilot.csv; 59 cases and 120 controls)" in description.origin
     assert str(tmp_path) not in description.origin

@@ -15,7 +15,7 @@ from ccplan.core.analysis.matching import pairings, within_set_sd
 from ccplan.core.analysis.model import Codes, Coefficient, Failure, Flags, Obstacle
 from ccplan.core.analysis.pairs import analyse_pairs, phi_of
 from ccplan.core.analysis.strata import MOST_STRATA, Stratum, analyse_strata, summarise
-from ccplan.core.analysis.summary import Summary
+from ccplan.core.analysis.summary import Sampling, Summary
 from ccplan.core.analysis.two_by_two import analyse_table
 from ccplan.core.work import step
 from ccplan.errors import InputError
@@ -34,12 +34,18 @@ def analyse(data: DataFile, choices: Choices) -> DataAnalysis:
     with step(0, 2):
         people = select_people(data, choices)
     with step(1, 2):
-        crude = _crude_analysis(data, people, choices.cohort)
-        if people.sets:
-            return _within_sets(crude, people, people.sets)
-        if people.confounders or not crude.table:
-            return _by_logistic_regression(crude, people)
-        return _by_mantel_haenszel(crude, people, people.strata) if people.strata else crude
+        result = _as_called_for(_crude_analysis(data, people, choices.cohort), people)
+    return replace(result, summary=result.summary.as_cohort()) if choices.cohort else result
+
+
+def _as_called_for(crude: DataAnalysis, people: People) -> DataAnalysis:
+    if people.sets:
+        return _within_sets(crude, people, people.sets)
+    if people.confounders or not crude.table:
+        result = _by_logistic_regression(crude, people)
+        sampling: Sampling = "stratified" if people.strata else "unmatched"
+        return replace(result, summary=replace(result.summary, sampling=sampling))
+    return _by_mantel_haenszel(crude, people, people.strata) if people.strata else crude
 
 
 def _crude_analysis(data: DataFile, people: People, cohort: bool) -> DataAnalysis:
@@ -145,6 +151,7 @@ def _within_sets(crude: DataAnalysis, everyone: People, all_sets: Variable) -> D
         r2=r_squared(design.matrix, sets) if varying and not result.failure else None,
         phi=matching.phi,
         controls_per_case=matching.controls_per_case,
+        sampling="matched",
     )
     return replace(result, method=Method.CONDITIONAL, matching=matching, amount=amount, summary=summary)
 

@@ -11,7 +11,9 @@ from ccplan.i18n import _
 from ccplan.pilot import words
 from ccplan.pilot.column import Column, ColumnKind, Groups, natural_order
 from ccplan.pilot.encoding import Encoding
-from ccplan.pilot.questions import Question
+from ccplan.pilot.questions import Question, StrayValue
+
+_MOST_WITH_STRAYS = 5
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Coding:
 def dichotomy(column: Column, role: str, field: str, chosen: str | None) -> tuple[Floats, Coding]:
     """1, 0 or NaN for each person. `role` names the column's option, `field` the option for `chosen`."""
     if column.kind is not ColumnKind.BINARY:
-        raise InputError(role, _not_two_values(column))
+        raise _not_two_values(column, role)
     groups = column.groups
     sides = [words.meaning(key) for key in groups.keys]
     is_known = set(sides) == {True, False}
@@ -96,19 +98,22 @@ def _is_named_for_the_other_side(column: Column) -> bool:
     return is_yes_or_no and words.key(column.name) in words.CONTROL | words.UNEXPOSED
 
 
-def _not_two_values(column: Column) -> str:
+def _not_two_values(column: Column, role: str) -> InputError:
     groups, name = column.groups, words.quoted(column.name)
     if not groups.labels:
-        return _("The column {column} is empty.").format(column=name)
+        return InputError(role, _("The column {column} is empty.").format(column=name))
     if len(groups.labels) == 1:
         message = _("Everybody has {value} in the column {column}, so there is nothing to compare.")
-        return message.format(value=words.quoted(groups.labels[0]), column=name)
+        return InputError(role, message.format(value=words.quoted(groups.labels[0]), column=name))
     unknown = [at for at, key in enumerate(groups.keys) if words.meaning(key) is None]
     rarest = min(unknown or range(len(groups.keys)), key=groups.sizes.__getitem__)
     message = _("The column {column} must hold two values, but it holds {values}; row {row} has {value}.")
-    return message.format(
+    message = message.format(
         column=name,
         values=words.quoted_list(groups.labels),
         row=column.first_row(groups.codes, rarest),
         value=words.quoted(groups.labels[rarest]),
     )
+    if len(groups.labels) > _MOST_WITH_STRAYS and len(unknown) == len(groups.labels):
+        return InputError(role, message)  # the wrong column, such as names
+    return StrayValue(role, message, column.name, groups.labels[rarest])

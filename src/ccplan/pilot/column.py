@@ -12,12 +12,11 @@ import numpy as np
 from ccplan import formatting
 from ccplan.core.analysis.model import Codes, Floats
 from ccplan.core.work import checkpoint
-from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.pilot import words
 from ccplan.pilot.cells import Cells
 from ccplan.pilot.numerals import COMMA, MARKS, POINT, Numeral, read_numeral
-from ccplan.pilot.questions import Question
+from ccplan.pilot.questions import Question, StrayValue
 
 _USUAL_GAPS = frozenset({"", " ", "NA", "N/A", "n/a", ".", "NaN", "nan", "NULL"})
 _MAYBE_THOUSANDS = re.compile(r"\.[0-9]{3}(?![0-9eE])")
@@ -123,7 +122,7 @@ class Column:
         return list(places), np.concatenate(blocks)
 
     def numbers(self) -> Floats:
-        """NaN where a value is missing. Raises InputError for a word, and Question for 1.234 or 1,234."""
+        """NaN where a value is missing. Raises StrayValue for a word, and Question for 1.234 or 1,234."""
         return self._careful_numbers if self._plain_numbers is None else self._plain_numbers
 
     def first_row(self, codes: Codes, code: int) -> str:
@@ -176,7 +175,7 @@ class Column:
                     "Row {row} has {word} in the numeric column {column}: correct it, declare it a "
                     "code for a missing value, or treat the column as categories."
                 )
-                raise InputError("", self._about(message, at))
+                raise StrayValue("", self._about(message, at), self.name, words.tidy(spelling))
         is_decimal = self._roles_of_marks([numeral for numeral in numerals if numeral])
         values = [
             math.nan if numeral is None else self._value(numeral, is_decimal, at)

@@ -67,6 +67,27 @@ def parse_pair_counts(text: str) -> Pasted:
     return _yes_first(block, is_oriented, words.CASE | words.CONTROL)
 
 
+def parse_strata(text: str) -> list[tuple[str, Counts]]:
+    """A line a stratum: its name, if any, and four counts. Headings and totals are passed over."""
+    if len(text) > _LONGEST:
+        raise InputError("", _("This is too much text to be a table of counts."))
+    misshapen = InputError("", _("Paste a line for each stratum: its name, if you like, and four counts."))
+    lines = [cells for cells in map(_cells, text.splitlines()) if cells]
+    if lines and not any(map(read_numeral, lines[0])):
+        del lines[0]
+    if {len(cells) for cells in lines} not in ({4}, {5}):
+        raise misshapen
+    strata = [
+        ("".join(cells[:-4]), Counts(*map(_count, cells[-4:])))
+        for cells in lines
+        if words.key(cells[0]) not in words.TOTAL | {"all"}
+    ]
+    # Five numbers might be a numbered stratum and its counts, or four counts and their total.
+    if all(name.isdecimal() and int(name) + sum(c.cells[:3]) == c.cells[3] for name, c in strata):
+        raise misshapen
+    return strata
+
+
 def _names(labels: tuple[str, str], vocabulary: frozenset[str]) -> bool:
     keys = [words.key(label) for label in labels]
     return any(key in vocabulary or vocabulary.intersection(key.split()) for key in keys)

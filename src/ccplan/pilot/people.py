@@ -1,9 +1,9 @@
 """From the user's choice of columns to arrays, for the people who have every value."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -39,6 +39,27 @@ class Choices:
     def notation(self, column: str) -> Notation:
         own = (code for name, code in self.missing_in if words.key(name) == words.key(column))
         return Notation(self.decimal, (*self.missing, *own))
+
+    def with_option(self, field: str, value: Any) -> Self:
+        """One option changed, without the others that it makes void. Empty text is no column yet."""
+        void: dict[str, dict[str, Any]] = {
+            "outcome": {"case_value": None},
+            "exposure": {"exposed_value": None},
+            "strata": {"sets": None} if value else {},
+            "sets": {"strata": None} if value else {},
+        }
+        changed = replace(self, **{field: value}, **void.get(field, {}))
+        taken = changed.outcome, changed.exposure, changed.strata, changed.sets
+        adjust = tuple(name for name in changed.adjust if name not in taken)
+        return replace(changed, adjust=adjust, categories=tuple(n for n in changed.categories if n in adjust))
+
+    def within(self, names: Collection[str]) -> Self:
+        """Without the columns that a file, read anew, no longer has."""
+        kept = self.with_option("adjust", tuple(name for name in self.adjust if name in names))
+        for role, unset in (("outcome", ""), ("exposure", ""), ("strata", None), ("sets", None)):
+            if getattr(self, role) not in names:
+                kept = kept.with_option(role, unset)
+        return replace(kept, missing_in=tuple(code for code in self.missing_in if code[0] in names))
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,8 +182,8 @@ def design_of(variables: Sequence[Variable]) -> Design:
 def _columns(data: DataFile, choices: Choices) -> list[tuple[str, Column]]:
     if choices.strata is not None and choices.sets is not None:
         raise InputError("sets", _("Choose strata or matched sets, not both."))
-    if choices.cohort and (choices.adjust or choices.strata is not None or choices.sets is not None):
-        raise InputError("cohort", _("A risk ratio is given only without confounders, strata or sets."))
+    if choices.cohort and choices.sets is not None:
+        raise InputError("cohort", _("Matched sets of cases and controls cannot be analysed as a cohort."))
     for column_name, _code in choices.missing_in:
         data.find(column_name, "missing")
     roles = [
@@ -201,10 +222,9 @@ def _variable(
     if np.nanmax(np.abs(values), initial=0) > _LARGEST_VALUE:
         message = _("The column {column} has a value too large to compute with.")
         raise InputError(role, message.format(column=words.quoted(column.name)))
-    if role == "exposure" and (choices.exposed_value is not None or choices.cohort):
+    if role == "exposure" and choices.exposed_value is not None:
         message = _("This needs an exposure with two values, and the column {column} holds amounts.")
-        field = "cohort" if choices.cohort else "exposed_value"
-        raise InputError(field, message.format(column=words.quoted(column.name)))
+        raise InputError("exposed_value", message.format(column=words.quoted(column.name)))
     return Variable(column.name, values), None
 
 

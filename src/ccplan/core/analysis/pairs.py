@@ -43,7 +43,7 @@ class PairsAnalysis:
     @property
     def summary(self) -> Summary:
         p0 = plannable_share(self.counts.both + self.counts.control_only, self.counts.total)
-        return replace(Summary.of(self.estimate, p0), phi=self.phi, controls_per_case=1.0)
+        return replace(Summary.of(self.estimate, p0), phi=self.phi, controls_per_case=1.0, sampling="matched")
 
 
 def analyse_pairs(counts: PairCounts) -> PairsAnalysis:

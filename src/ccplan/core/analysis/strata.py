@@ -49,7 +49,8 @@ class StrataAnalysis:
 
     @property
     def summary(self) -> Summary:
-        return replace(Summary.of(self.estimate, self.crude.summary.p0), strata=summarise(self.strata))
+        summary = Summary.of(self.estimate, self.crude.summary.p0)
+        return replace(summary, strata=summarise(self.strata), sampling="stratified")
 
 
 def analyse_strata(strata: Sequence[Stratum]) -> StrataAnalysis:

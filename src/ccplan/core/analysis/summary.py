@@ -1,10 +1,13 @@
 """What any kind of evidence offers to a plan. It holds no person's row and no identifier."""
 
 import math
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import dataclass, replace
+from typing import Literal, Self
 
 from ccplan.core.analysis.estimate import Estimate
+
+# How the people were gathered, which decides what their share exposed stands for.
+Sampling = Literal["unmatched", "matched", "stratified", "cohort"]
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,8 @@ class Summary:
     controls_per_case: float | None = None
     strata: tuple[StratumSummary, ...] | None = None
     sd: float | None = None
+    sampling: Sampling = "unmatched"
+    non_cases_exposed: float | None = None  # in a cohort, in place of `p0`
 
     @classmethod
     def of(cls, estimate: Estimate | None, p0: float | None = None) -> Self:
@@ -44,6 +49,16 @@ class Summary:
             estimate.high if math.isfinite(estimate.high) else None,
             estimate.limit_nearer_one,
         )
+
+    def as_cohort(self) -> Self:
+        """A cohort is often chosen by exposure, so its share exposed need not be that of any controls."""
+        r2 = None if self.strata else self.r2
+        share = self.p0 or self.non_cases_exposed
+        return replace(self, p0=None, strata=None, r2=r2, sampling="cohort", non_cases_exposed=share)
+
+    def with_non_cases_as_controls(self) -> Self:
+        """For a researcher who says that a cohort stands for the people the controls will come from."""
+        return replace(self, p0=self.non_cases_exposed) if self.sampling == "cohort" else self
 
 
 def plannable_share(part: int, whole: int) -> float | None:

@@ -7,6 +7,7 @@ from ccplan.core.analysis.counts import Counts
 from ccplan.core.analysis.estimate import ChiSquare, Estimate, chi_square, wald
 from ccplan.core.analysis.hypergeometric import conditional_odds_ratio
 from ccplan.core.analysis.summary import Summary, plannable_share
+from ccplan.core.bias import attributable_fraction
 from ccplan.errors import InputError
 from ccplan.i18n import _
 
@@ -54,7 +55,9 @@ class TableAnalysis:
 
     @property
     def summary(self) -> Summary:
-        return Summary.of(self.estimate, plannable_share(self.counts.exposed_controls, self.counts.controls))
+        p0 = plannable_share(self.counts.exposed_controls, self.counts.controls)
+        summary = Summary.of(self.estimate, p0)
+        return summary.as_cohort() if self.cohort else summary
 
 
 def analyse_table(counts: Counts, cohort: bool = False) -> TableAnalysis:
@@ -116,5 +119,6 @@ def _risk_ratio(counts: Counts) -> Estimate | None:
 def _attributable(ratio: Estimate | None, share_exposed: float) -> AttributableFraction | None:
     if ratio is None or ratio.value is None or ratio.value <= 1:
         return None
-    excess = share_exposed * (ratio.value - 1)
-    return AttributableFraction(1 - 1 / ratio.value, excess / (excess + 1))
+    return AttributableFraction(
+        attributable_fraction(ratio.value, 1), attributable_fraction(ratio.value, share_exposed)
+    )

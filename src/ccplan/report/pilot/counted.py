@@ -39,7 +39,10 @@ def describe_table(table: TableAnalysis) -> Description:
             (_("Attributable fraction in the population"), percent(table.attributable.in_population), ""),
         ]
         notes.append(
-            _("The attributable fractions hold only if the exposure is a cause.")
+            _(
+                "The attributable fractions hold only if the exposure is a cause and the cohort is typical "
+                "of the population."
+            )
             if table.cohort
             else _(
                 "The attributable fractions hold only if the exposure is a cause, the disease is rare and "
@@ -246,6 +249,7 @@ def describe_published(published: Published) -> Description:
         origin.format(**typed),
         published.summary,
         {},
+        origin_gives_odds_ratio=True,
     )
 
 

@@ -29,6 +29,8 @@ class Description:
     origin: str  # one sentence for the protocol
     summary: Summary
     absent: dict[str, str]  # why a value does not exist, by its JSON key
+    people: tuple[str, ...] = ()  # for a file: who was taken for a case and for exposed, and how many
+    origin_gives_odds_ratio: bool = False
 
     @property
     def blocks(self) -> tuple[Block, ...]:
@@ -36,5 +38,5 @@ class Description:
             Paragraph(self.reading, lead=self.headline),
             *(Paragraph(caution, lead=_("Caution:")) for caution in self.cautions),
             *self.tables,
-            *([Items(self.notes)] if self.notes else []),
+            *([Items(self.people + self.notes)] if self.people or self.notes else []),
         )

@@ -36,16 +36,23 @@ def describe_data(analysis: DataAnalysis) -> Description:
             *provenance.gap_cautions(analysis),
             *map(provenance.doubt_sentence, serious),
         ),
+        people=(*provenance.coding_notes(analysis), provenance.rows_note(analysis)),
         notes=(
-            *provenance.coding_notes(analysis),
-            provenance.rows_note(analysis),
             *provenance.source_notes(analysis.source),
             *(provenance.doubt_sentence(doubt) for doubt in analysis.doubts if doubt not in serious),
             *core.notes,
+            *_cohort_notes(analysis),
         ),
+        summary=analysis.summary,
         origin=provenance.origin(analysis),
         absent=_absent_from_any(analysis) | core.absent,
     )
+
+
+def _cohort_notes(analysis: DataAnalysis) -> list[str]:
+    if analysis.summary.sampling != "cohort" or analysis.method is Method.TABLE:
+        return []
+    return [_("A risk ratio is given only for an exposure with two values, without confounders or strata.")]
 
 
 def _describe_regression(analysis: DataAnalysis) -> Description:

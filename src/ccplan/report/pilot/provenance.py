@@ -44,18 +44,23 @@ def source_notes(source: Source) -> list[str]:
 
 def coding_notes(analysis: DataAnalysis) -> list[str]:
     sentences = (
-        (analysis.outcome, _("In the column {column}, {positive} means a case and {negative} a control.")),
-        (analysis.exposure, _("In the column {column}, {positive} means exposed and {negative} unexposed.")),
+        (analysis.outcome, _("In the column {column}, cases have {positive} and controls {negative}.")),
+        (
+            analysis.exposure,
+            _("In the column {column}, the exposed have {positive} and the unexposed {negative}."),
+        ),
     )
     return [
         sentence.format(
-            column=quoted(coding.column),
-            positive=quoted_list(coding.positive),
-            negative=quoted_list(coding.negative),
+            column=quoted(coding.column), positive=_either(coding.positive), negative=_either(coding.negative)
         )
         for coding, sentence in sentences
         if coding
     ]
+
+
+def _either(spellings: tuple[str, ...]) -> str:
+    return "/".join(map(quoted, spellings))
 
 
 def rows_note(analysis: DataAnalysis) -> str:
@@ -83,7 +88,7 @@ def doubt_sentence(doubt: Doubt) -> str:
     if doubt.is_missing_code:
         sentence = _(
             "The value {values} in the column {column} was taken as an amount; if it stands for a missing "
-            "value, say so."
+            "value, have it treated as missing."
         )
     else:
         sentence = _(
@@ -122,13 +127,16 @@ def origin(analysis: DataAnalysis) -> str:
                 "The assumptions come from an unadjusted analysis of {exposure} in pilot data ({file}; "
                 "{cases} cases and {controls} controls)."
             )
-    return sentence.format(
+    text = sentence.format(
         exposure=quoted(analysis.terms[0].column),
         names=formatting.listed([quoted(name) for name in names]),
         file=analysis.source.file_name,
         cases=count(analysis.cases),
         controls=count(analysis.controls),
     )
+    if analysis.summary.sampling == "cohort":
+        return " ".join([text, _("The data are from a cohort, whose non-cases served as the controls.")])
+    return text
 
 
 def _gap(gap: Gap) -> str:

@@ -68,6 +68,16 @@ def forest_row(label: str, estimate: Estimate | None, is_main: bool = False) -> 
     return (ForestRow(label, estimate.value, estimate.low, estimate.high, is_main),)
 
 
+def forest_text(rows: tuple[ForestRow, ...]) -> str:
+    """The plot, for someone who cannot see it."""
+    return " ".join(
+        _("{label}: {estimate}.").format(
+            label=row.label, estimate=ratio_with_interval(Estimate(row.odds_ratio, row.low, row.high))
+        )
+        for row in rows
+    )
+
+
 def headline(estimate: Estimate | None, sentence: str = "") -> str:
     if estimate is None:
         return _("No odds ratio can be estimated.")

@@ -1,0 +1,117 @@
+"""The Pilot data tab: the evidence on the left; what it says, and what it gives the plan, on the right."""
+
+import importlib
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtWidgets import QApplication, QWidget
+
+from ccplan.errors import InputError
+from ccplan.gui.session import Session
+from ccplan.gui.tabs.pilot.form import Form, NotReady
+from ccplan.gui.tabs.pilot.result import ResultPane
+from ccplan.gui.widgets.basic import Choice, Label, bring_into_view, column, holding, row, scrolling
+from ccplan.gui.widgets.view import View
+from ccplan.i18n import N_, _
+from ccplan.report.pilot.description import Description
+
+if TYPE_CHECKING:
+    from ccplan.report.pilot.evidence import Evidence
+
+# Each form's module is imported, and the form built, when it is first chosen.
+KINDS = {
+    "table": (N_("A 2×2 table"), "TableForm"),
+    "strata": (N_("A table in several strata"), "StrataForm"),
+    "pairs": (N_("Matched pairs"), "PairsForm"),
+    "published": (N_("A published odds ratio"), "PublishedForm"),
+    "file": (N_("A file with a row a person"), "FileForm"),
+}
+
+
+def _described(analyse: Callable[[], "Evidence"]) -> tuple["Evidence", Description]:
+    from ccplan.report.pilot.evidence import describe  # loads scipy, which is slow
+
+    evidence = analyse()
+    return evidence, describe(evidence)
+
+
+class PilotTab(View):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._runner = session.new_runner()
+        self._forms: dict[str, Form] = {}
+        self.kind = Choice(_("Evidence"), {key: _(label) for key, (label, _form) in KINDS.items()})
+        self.kind.setObjectName("evidence")
+        self.kind.chosen.connect(self._choose)
+        self.result = ResultPane(session)
+        heading = row(Label(_("Evidence"), bold=True, wrap=False), self.kind)
+        heading.setStretch(1, 1)
+        self._shelf = column()
+        forms = scrolling(holding(column(heading, self._shelf, None, spacing=10, margin=12)))
+        forms.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 48 + 48)
+        layout = row(forms, self.result, spacing=0)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self._choose("table")
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._follow_focus)
+
+    def help_topic(self) -> str:
+        return "pilot-data.md"
+
+    def refresh(self) -> None:
+        """The evidence is no part of the plan; the card that joins the two is a view of its own."""
+
+    def open_file(self, path: Path) -> None:
+        self.kind.select("file")
+        self._choose("file")
+        form: Any = self.form
+        form.open(path)
+
+    def _choose(self, kind: str) -> None:
+        if kind not in self._forms:
+            form = getattr(importlib.import_module(f"{__name__}.{kind}_form"), KINDS[kind][1])(self.session)
+            form.changed.connect(partial(self._analyse_if_chosen, kind))
+            form.source.typed.connect(self.result.card.cite)
+            self._forms[kind] = form
+            self._shelf.addWidget(form)
+        self.form = self._forms[kind]
+        for form in self._forms.values():
+            form.hide()
+        self.form.show()
+        self.result.card.cite(self.form.source.text())
+        self.result.scroll_to_top()
+        self._analyse_if_chosen(kind)
+
+    def _analyse_if_chosen(self, kind: str) -> None:
+        if self._forms[kind] is not self.form:
+            return
+        self._runner.cancel()
+        self.form.mark(None)
+        try:
+            analyse = self.form.analysis()
+        except NotReady as reason:
+            self.result.withdraw(str(reason))
+        except InputError as error:
+            self._refuse(error)
+        else:
+            self.result.withdraw(_("Analysing…"))
+            self._runner.start(partial(_described, analyse), self._show, self._refuse)
+
+    def _show(self, found: tuple["Evidence", Description]) -> None:
+        self.form.learn_from(found[0])
+        self.result.show_description(found[1], self.form.is_example)
+
+    def _refuse(self, error: InputError) -> None:
+        if self.form.mark(error):
+            self.result.withdraw(_("The result comes once the marked entry is settled."))
+        else:
+            self.result.withdraw(str(error), is_fault=True)
+
+    def _follow_focus(self, _before: QWidget | None, now: QWidget | None) -> None:
+        # Not for a click, which must end on the widget that it began on.
+        if now is not None and self.isAncestorOf(now) and not QApplication.mouseButtons():
+            bring_into_view(now)

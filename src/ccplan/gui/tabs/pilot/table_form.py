@@ -1,0 +1,45 @@
+"""One 2x2 table."""
+
+from typing import TYPE_CHECKING
+
+from ccplan.core.analysis.counts import Counts
+from ccplan.gui.session import Session
+from ccplan.gui.tabs.pilot.form import Analysis, cohort_box
+from ccplan.gui.tabs.pilot.square import SquareForm
+from ccplan.i18n import N_, _
+from ccplan.pilot.pasted import parse_counts
+
+if TYPE_CHECKING:
+    from ccplan.report.pilot.evidence import Evidence
+
+CELLS = {
+    "exposed_cases": N_("Exposed cases"),
+    "exposed_controls": N_("Exposed controls"),
+    "unexposed_cases": N_("Unexposed cases"),
+    "unexposed_controls": N_("Unexposed controls"),
+}
+_EXAMPLE = 30, 18, 20, 32
+
+
+class TableForm(SquareForm):
+    def __init__(self, session: Session) -> None:
+        cells = {name: _(label) for name, label in CELLS.items()}
+        rows, columns = (_("Exposed"), _("Unexposed")), (_("Cases"), _("Controls"))
+        super().__init__(session, cells, rows, columns, parse_counts)
+        self.cohort = cohort_box()
+        self.cohort.toggled.connect(self._choose_cohort)
+        self.lay_out(self.square, self.cohort)
+
+    def analysis(self) -> Analysis:
+        counts, cohort = Counts(*self.counts(_EXAMPLE)), self.cohort.isChecked()
+
+        def analyse() -> "Evidence":
+            from ccplan.core.analysis.two_by_two import analyse_table
+
+            return analyse_table(counts, cohort)
+
+        return analyse
+
+    def _choose_cohort(self, is_cohort: bool) -> None:
+        self.headings[1].setText(_("Non-cases") if is_cohort else _("Controls"))
+        self.changed.emit()

@@ -1,0 +1,187 @@
+"""From the summary of some evidence to a plan's inputs, and the sizes across its interval."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import Enum, auto
+from typing import Literal
+
+from msgspec.structs import replace
+
+from ccplan.core.analysis.summary import StratumSummary, Summary
+from ccplan.core.rounding import Groups
+from ccplan.errors import InputError
+from ccplan.plan import edits, fields
+from ccplan.plan.answer import Missing, solve
+from ccplan.plan.model import DesignName, Inputs, Source, Stratum, StudyPlan
+from ccplan.plan.studies import Changes, significant
+
+FIGURES = 4
+
+Basis = Literal["estimate", "limit", "own"]  # which odds ratio to plan on; "own" keeps the plan's
+Point = Literal["limit", "none", "estimate", "far_limit"]
+
+
+class Remark(Enum):
+    """Why a figure is left behind, or what it stands for once it is carried."""
+
+    COHORT = auto()
+    COHORT_SHARE_WITHHELD = auto()
+    MATCHED_CONTROLS = auto()
+    UNMATCHED_CONTROLS = auto()
+    NEGATIVE_PHI = auto()
+    STRATA_UNUSABLE = auto()
+    STRATA_NEEDED = auto()
+    SHARES_EVENED = auto()
+    R2_OF_OTHER_DESIGN = auto()
+    PER_SD = auto()
+    PER_SD_WITHIN_SETS = auto()
+
+
+@dataclass(frozen=True)
+class Transfer:
+    """Exactly what using the evidence would put into a plan."""
+
+    design: DesignName
+    carried: dict[str, float | tuple[Stratum, ...]]
+    remarks: tuple[Remark, ...]
+
+    @property
+    def settings(self) -> Changes:
+        if "odds_ratio_per_sd" in self.carried:
+            return {"design": self.design, "continuous_as": "per_sd"}
+        # Were the exposed cases held instead, new exposed controls would move the odds ratio unseen.
+        return {"design": self.design, "effect_as": "odds_ratio"}
+
+
+def cut(value: float) -> float:
+    return float(significant(value, FIGURES))
+
+
+def odds_ratios_on_offer(summary: Summary) -> dict[Basis, float]:
+    offered: dict[Basis, float | None] = {"estimate": summary.odds_ratio, "limit": summary.limit_nearer_one}
+    return {basis: cut(value) for basis, value in offered.items() if value is not None}
+
+
+def transfer_of(summary: Summary, inputs: Inputs, basis: Basis) -> Transfer:
+    """With nothing to carry, the design stays as it is too."""
+    strata = _strata(summary.strata or ())
+    design = _design(summary, inputs, bool(strata))
+    carried: dict[str, float | tuple[Stratum, ...]] = {}
+    remarks = [Remark.COHORT] if summary.sampling == "cohort" else []
+    if summary.non_cases_exposed is not None and summary.p0 is None:
+        remarks.append(Remark.COHORT_SHARE_WITHHELD)
+    if design == "continuous":
+        remarks.append(Remark.PER_SD_WITHIN_SETS if summary.sampling == "matched" else Remark.PER_SD)
+    elif strata:
+        carried["strata"] = strata
+        if any(
+            row.share != cut(one.share_of_cases)
+            for row, one in zip(strata, summary.strata or (), strict=True)
+        ):
+            remarks.append(Remark.SHARES_EVENED)
+    elif summary.sampling == "stratified":
+        remarks.append(Remark.STRATA_UNUSABLE)
+    elif summary.p0 is not None and design == "stratified":
+        remarks.append(Remark.STRATA_NEEDED)
+    elif summary.p0 is not None:
+        carried["p0"] = cut(summary.p0)
+        if design == "matched":
+            is_matched = summary.sampling == "matched"
+            remarks.append(Remark.MATCHED_CONTROLS if is_matched else Remark.UNMATCHED_CONTROLS)
+    if (odds_ratio := odds_ratios_on_offer(summary).get(basis)) is not None:
+        carried[_effect(design)] = odds_ratio
+    if summary.phi is not None and summary.phi < 0:
+        remarks.append(Remark.NEGATIVE_PHI)
+    elif summary.phi is not None:
+        carried["phi"] = cut(summary.phi)
+    if not carried and summary.sd is None:
+        return Transfer(inputs.design, {}, tuple(remarks))
+    if summary.r2 is not None:
+        # R² is what is left after any matching, so it holds only for the design it was found in.
+        found_in = (
+            "matched" if summary.sampling == "matched" else "stratified" if summary.strata else "unmatched"
+        )
+        if design in (found_in, "continuous"):
+            carried["r2"] = cut(summary.r2)
+        else:
+            remarks.append(Remark.R2_OF_OTHER_DESIGN)
+    return Transfer(design if carried else inputs.design, carried, tuple(remarks))
+
+
+def applied(plan: StudyPlan, transfer: Transfer, origin: str) -> StudyPlan:
+    return edits.with_source(plan, Source(origin, transfer.carried), **transfer.settings)
+
+
+def inputs_after(inputs: Inputs, transfer: Transfer) -> Inputs:
+    return edits.with_inputs(StudyPlan(inputs=inputs), **transfer.carried, **transfer.settings).inputs
+
+
+def left_standing(inputs: Inputs, transfer: Transfer) -> tuple[str, ...]:
+    """The assumptions about the exposure that the answer would still take from the plan."""
+    after = inputs_after(inputs, transfer)
+    wanted = {"p0", "strata", "phi", *fields.effect_fields(after), *(["r2"] if after.r2 != 0 else [])}
+    return tuple(name for name in fields.in_use(after) if name in wanted and name not in transfer.carried)
+
+
+@dataclass(frozen=True)
+class SizeAt:
+    point: Point
+    odds_ratio: float
+    groups: Groups | Missing
+
+
+@dataclass(frozen=True)
+class SizeRange:
+    inputs: Inputs  # all but the odds ratio hold for every row
+    rows: tuple[SizeAt, ...]  # from the weakest effect to the strongest
+
+
+def size_range(summary: Summary, inputs: Inputs) -> SizeRange | None:
+    """The sizes that the plan would give with the evidence in it. May raise Deferred."""
+    offered = odds_ratios_on_offer(summary)
+    if not offered:
+        return None
+    after = inputs_after(inputs, transfer_of(summary, inputs, next(iter(offered))))
+    if after.find != "precision":
+        after = replace(after, find="size")
+
+    def at(point: Point, odds_ratio: float) -> SizeAt:
+        changes: Changes = {_effect(after.design): odds_ratio}
+        try:
+            return SizeAt(point, odds_ratio, solve(replace(after, **changes)).groups)
+        except InputError as error:
+            return SizeAt(point, odds_ratio, Missing(error.message))
+
+    rows = [at("limit", offered["limit"]) if "limit" in offered else SizeAt("none", 1, Missing())]
+    if "estimate" in offered:
+        rows.append(at("estimate", offered["estimate"]))
+    far_limit = summary.ci_high if next(iter(offered.values())) >= 1 else summary.ci_low
+    if far_limit is not None:
+        rows.append(at("far_limit", cut(far_limit)))
+    return SizeRange(after, tuple(rows))
+
+
+def _design(summary: Summary, inputs: Inputs, has_strata: bool) -> DesignName:
+    if summary.sd is not None:
+        return "continuous"
+    if summary.sampling == "matched":
+        return "matched"
+    if has_strata:
+        return "stratified"
+    # Whether to match is the researcher's decision, which unmatched evidence gives no reason to undo.
+    return inputs.design if inputs.design in ("matched", "stratified") else "unmatched"
+
+
+def _effect(design: DesignName) -> str:
+    return "odds_ratio_per_sd" if design == "continuous" else "odds_ratio"
+
+
+def _strata(strata: tuple[StratumSummary, ...]) -> tuple[Stratum, ...]:
+    """All or none. The largest share takes up the rounding, as the plan needs them to add up to 100%."""
+    rows = [Stratum(one.name, cut(one.share_of_cases), cut(one.p0)) for one in strata if one.p0 is not None]
+    if not rows or len(rows) < len(strata):
+        return ()
+    largest = max(range(len(rows)), key=lambda index: strata[index].share_of_cases)
+    others = sum(Decimal(repr(row.share)) for index, row in enumerate(rows) if index != largest)
+    rows[largest] = replace(rows[largest], share=float(1 - others))
+    return tuple(rows)

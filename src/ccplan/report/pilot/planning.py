@@ -1,0 +1,190 @@
+"""What evidence would change in a plan, and the sizes across its interval, in words."""
+
+from ccplan import formatting
+from ccplan.core.analysis.estimate import Estimate
+from ccplan.core.analysis.summary import Summary
+from ccplan.core.rounding import Groups
+from ccplan.formatting import count, exact
+from ccplan.i18n import N_, _
+from ccplan.parsing import show
+from ccplan.plan import evidence, fields
+from ccplan.plan.answer import Missing
+from ccplan.plan.evidence import Basis, Remark, SizeRange, Transfer
+from ccplan.plan.model import Inputs, Stratum
+from ccplan.report import terms
+from ccplan.report.document import Table
+from ccplan.report.pilot import wording
+from ccplan.report.pilot.description import Description
+
+_REMARKS = {
+    Remark.COHORT: N_("A case-control study is planned on the odds ratio, not the risk ratio."),
+    Remark.COHORT_SHARE_WITHHELD: N_(
+        "Cohorts are often chosen by exposure, so the share exposed is carried only if you tick the box."
+    ),
+    Remark.MATCHED_CONTROLS: N_(
+        "These controls were matched, so their share exposed holds only for a study matched in the same "
+        "way, not for the population."
+    ),
+    Remark.UNMATCHED_CONTROLS: N_(
+        "Your plan stays matched. If these controls were not, expect the share exposed among yours to lie "
+        "somewhat nearer that of the cases."
+    ),
+    Remark.NEGATIVE_PHI: N_(
+        "Phi is {phi} here and is not carried: a value below 0 is usually chance, and would make the study "
+        "too small."
+    ),
+    Remark.STRATA_UNUSABLE: N_(
+        "The strata are not carried: a plan takes up to 20, each with exposed and unexposed controls, from "
+        "an analysis that has an answer. Merge the small ones, or type the controls’ exposure yourself."
+    ),
+    Remark.STRATA_NEEDED: N_(
+        "Your plan needs the controls’ exposure in each stratum, so the overall {p0} is not carried."
+    ),
+    Remark.SHARES_EVENED: N_("The largest share takes up the rounding, so that the shares add up to 100%."),
+    Remark.R2_OF_OTHER_DESIGN: N_(
+        "R² is {r2} here and is not carried, as it was found with other matching than your plan’s."
+    ),
+    Remark.PER_SD: N_("The odds ratio is per standard deviation (SD) among controls, which is {sd}."),
+    Remark.PER_SD_WITHIN_SETS: N_(
+        "The odds ratio is per standard deviation (SD) within sets, which is {sd}, so it holds only for a "
+        "study matched in the same way."
+    ),
+}
+_POINTS = {
+    "limit": N_("Limit nearer 1"),
+    "none": N_("No effect"),
+    "estimate": N_("Estimate"),
+    "far_limit": N_("Limit further from 1"),
+}
+
+
+def changes_table(inputs: Inputs, transfer: Transfer) -> Table | None:
+    if not transfer.carried:
+        return None
+    rows = []
+    if transfer.design != inputs.design:
+        rows.append((_("Design"), _(terms.DESIGNS[inputs.design]), _(terms.DESIGNS[transfer.design])))
+    after, used = evidence.inputs_after(inputs, transfer), {*fields.in_use(inputs)}
+    if inputs.design in ("unmatched", "matched"):
+        used.add("odds_ratio")  # on show even when it follows from the exposed cases
+    for name, value in transfer.carried.items():
+        if isinstance(value, tuple):
+            rows += _strata_rows(value, inputs.strata if name in used else ())
+        else:
+            now = _value(inputs, name) if name in used else wording.DASH
+            rows.append((fields.label_of(name), now, _value(after, name)))
+    return Table(
+        _("What goes into the plan, to four significant figures"),
+        (_("Input"), _("Now"), _("Will be")),
+        tuple(rows),
+        marked=tuple((index, 2) for index in range(len(rows))),
+    )
+
+
+def remarks(summary: Summary, inputs: Inputs, transfer: Transfer) -> str:
+    figures = {
+        "phi": formatting.number(summary.phi or 0),
+        "r2": formatting.number(summary.r2 or 0),
+        "p0": formatting.percent(summary.p0 or 0),
+        "sd": exact(evidence.cut(summary.sd or 0)),
+    }
+    said = [_(_REMARKS[remark]).format(**figures) for remark in transfer.remarks]
+    if not transfer.carried:
+        said.insert(0, _("There is nothing to carry into the plan."))
+    elif inputs.find == "detect" and {"odds_ratio", "odds_ratio_per_sd"} & transfer.carried.keys():
+        said.append(_("The plan uses this odds ratio once Find is no longer the detectable odds ratio."))
+    return terms.sentences(*said)
+
+
+def left_standing(inputs: Inputs, transfer: Transfer) -> str:
+    kept = [
+        _("{input} ({value})").format(input=fields.label_of(name), value=_value(inputs, name))
+        if name in fields.FIELDS
+        else fields.label_of(name)
+        for name in evidence.left_standing(inputs, transfer)
+    ]
+    if not kept or not transfer.carried:
+        return ""
+    return _("Not from this evidence, so check it in the plan: {inputs}.").format(
+        inputs=formatting.listed(kept)
+    )
+
+
+def origin(description: Description, basis: Basis, own_words: str) -> str:
+    """For the protocol."""
+    summary, said = description.summary, [description.origin]
+    if summary.odds_ratio and summary.ci_low and summary.ci_high and not description.origin_gives_odds_ratio:
+        if summary.sd is None:
+            sentence = _("The odds ratio was {ratio} (95% interval {interval}).")
+        else:
+            sentence = _(
+                "The odds ratio was {ratio} (95% interval {interval}) per standard deviation of {sd}."
+            )
+        estimate, sd = (
+            Estimate(summary.odds_ratio, summary.ci_low, summary.ci_high),
+            evidence.cut(summary.sd or 0),
+        )
+        said.append(
+            sentence.format(ratio=wording.ratio(estimate), interval=wording.interval(estimate), sd=exact(sd))
+        )
+    if own_words.strip():
+        said.append(_("Source: {words}").format(words=terms.as_sentence(own_words)))
+    if basis == "limit":
+        said.append(_("Its confidence limit nearer 1 was taken as the odds ratio for planning."))
+    return terms.sentences(*said)
+
+
+def range_table(sizes: SizeRange, basis: Basis) -> Table:
+    rows, reasons = [], []
+    for row in sizes.rows:
+        cells = (wording.DASH,) * 3
+        if isinstance(row.groups, Groups):
+            cells = count(row.groups.cases), count(row.groups.controls), count(row.groups.total)
+        elif row.groups != Missing():
+            sentence = _("No size at {ratio}: {reason}")
+            reasons.append(sentence.format(ratio=exact(row.odds_ratio), reason=row.groups.reason))
+        rows.append((_(_POINTS[row.point]), exact(row.odds_ratio), *cells))
+    return Table(
+        _("The size across the 95% interval"),
+        ("", _("Odds ratio"), _("Cases"), _("Controls"), _("Total")),
+        tuple(rows),
+        terms.sentences(_aim(sizes.inputs), *reasons[:1]),
+        marked=tuple(
+            (index, place) for index, row in enumerate(sizes.rows) if row.point == basis for place in range(5)
+        ),
+    )
+
+
+def range_warning(summary: Summary) -> str:
+    if summary.odds_ratio is None or summary.limit_nearer_one is not None:
+        return ""
+    return _(
+        "The interval includes 1, so no study is large enough for every odds ratio in it. Plan on the "
+        "smallest odds ratio that would matter clinically, rather than on this estimate."
+    )
+
+
+def _aim(inputs: Inputs) -> str:
+    if inputs.find == "precision":
+        sentence = _("For 1:{ratio} cases to controls, with your plan’s precision and other inputs.")
+    else:
+        sentence = _("For {power} power and 1:{ratio} cases to controls, with your plan’s other inputs.")
+    return sentence.format(power=_value(inputs, "power"), ratio=_value(inputs, "ratio"))
+
+
+def _value(inputs: Inputs, name: str) -> str:
+    value = getattr(inputs, name)
+    return (value or wording.DASH) if isinstance(value, str) else show(value, fields.FIELDS[name].kind)
+
+
+def _strata_rows(strata: tuple[Stratum, ...], now: tuple[Stratum, ...]) -> list[tuple[str, str, str]]:
+    def figures(stratum: Stratum) -> str:
+        return _("{share} of cases; {p0} of controls exposed").format(
+            share=formatting.exact_percent(float(stratum.share)),
+            p0=formatting.exact_percent(float(stratum.p0)),
+        )
+
+    return [
+        (_("Strata"), count(len(now)) if now else wording.DASH, count(len(strata))),
+        *((stratum.name, "", figures(stratum)) for stratum in strata),
+    ]
