@@ -58,6 +58,7 @@ def new_screen(pictures: Path) -> Iterator[Screen]:
     with ending(subprocess.Popen([tool("Xvfb"), screen.display, *options], stdout=subprocess.PIPE)) as server:
         if not (server.stdout and server.stdout.readline()):
             raise ProofError("Xvfb did not start")
-        with ending(subprocess.Popen([tool("openbox")], env=screen.variables, stderr=subprocess.DEVNULL)):
+        manager = subprocess.Popen([tool("openbox")], env=screen.variables, stdout=subprocess.DEVNULL)
+        with ending(manager):
             wait_for(lambda: screen.xdotool("get_num_desktops"), "the window manager")
             yield screen

@@ -1,6 +1,7 @@
 """The main job in a real window, by keyboard."""
 
 import json
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -14,6 +15,7 @@ TITLE = "– Case-Control Planner"
 def prove_window(user: User, program: Path, pictures: Path) -> set[Path]:
     """Returns the files that the program had loaded by the end."""
     log = user.settings / "errors.log"
+    shutil.rmtree(pictures, ignore_errors=True)
     with new_screen(pictures) as screen:
         user.variables["DISPLAY"] = screen.display
         with ending(user.start(program)) as process:
@@ -28,6 +30,7 @@ def prove_window(user: User, program: Path, pictures: Path) -> set[Path]:
             finally:
                 print(log.read_text("utf-8") if log.exists() else "", end="")
     check(not log.exists(), "no error was logged")
+    check(any("python_calamine" in line for line in loaded), "the window loaded its spreadsheet reader")
     return {Path(line[line.index("/") :]) for line in loaded if "/" in line}
 
 
@@ -62,9 +65,15 @@ def _work(user: User, screen: Screen) -> None:
         screen.press(f"ctrl+{number}")
         screen.photograph(f"{number}-{name}")
 
+    sheet = documents.write_spreadsheet(user.home / "pilot.xlsx")
+    screen.press("ctrl+4", "Tab", "End", "Tab", "space")  # the last kind of evidence is a file
+    screen.choose_file("Open pilot data", sheet.name)
+    screen.expect(TITLE)
+    screen.photograph("6-spreadsheet")
+
     screen.press("ctrl+1", "F1")
     screen.expect("ccplan manual")
-    screen.photograph("6-manual")
+    screen.photograph("7-manual")
     screen.press("Escape")
     screen.expect(TITLE)
 

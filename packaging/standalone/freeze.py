@@ -1,9 +1,7 @@
 """The PyInstaller build. ccplan.spec only calls this, so that it is checked like other code."""
 
-import re
 import subprocess
 import sys
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -68,7 +66,13 @@ def freeze() -> None:
 
 def _freeze_app(analysis: Any, code: Any) -> None:
     from PyInstaller.building.osx import BUNDLE
+    from PyInstaller.utils.osx import macosx_version_min
 
+    # Qt asks for a later macOS than its wheel's name says.
+    qt = next(
+        source for name, source, kind in analysis.binaries if name.endswith("/QtCore") and kind == "BINARY"
+    )
+    oldest = ".".join(map(str, macosx_version_min(qt)))
     program = _program(analysis, code, "ccplan", console=False)
     # The notices go in now: a file added to the app later would break its signature.
     notice = [(NOTICES, str(BUILD / NOTICES), "DATA")]
@@ -78,12 +82,5 @@ def _freeze_app(analysis: Any, code: Any) -> None:
         icon=str(icons.write_icns(BUILD / "ccplan.icns")),
         bundle_identifier="ccplan",
         version=__version__,
-        info_plist={"LSMinimumSystemVersion": _oldest_macos(), "NSPrincipalClass": "NSApplication"},
+        info_plist={"LSMinimumSystemVersion": oldest, "NSPrincipalClass": "NSApplication"},
     )
-
-
-def _oldest_macos() -> str:
-    """pip takes the newest wheels that the builder can run, so this depends on the builder."""
-    tags = "".join(wheel.read_text("WHEEL") or "" for wheel in metadata.distributions())
-    major, minor = max((int(major), int(minor)) for major, minor in re.findall(r"macosx_(\d+)_(\d+)", tags))
-    return f"{major}.{minor}"
