@@ -59,6 +59,7 @@ def edit(window, dice):
 
 def measure(_application):
     (window,) = [widget for widget in QApplication.topLevelWidgets() if isinstance(widget, Window)]
+    sys.excepthook = sys.__excepthook__  # nobody is there to dismiss a message
     window.resize(1280, 720)
     dice = random.Random(1)
     for name, tab, inputs, curves in SCENES:

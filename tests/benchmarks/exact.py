@@ -3,6 +3,7 @@
 import itertools
 import math
 import statistics
+from functools import partial
 
 import numpy as np
 from measure import megabytes, timed
@@ -53,7 +54,8 @@ def main():
         lambda: next(n for n in itertools.count(start) if plain_fisher_power(n, 2 * n, p1, 0.15) >= 0.8)
     )
     print(
-        f"Fisher size, p0 15%, OR 1.6, 1:2: {found} in {ours * 1e3:.0f} ms; baseline scan {scanned} in {scan:.2f} s; {scan / ours:.0f} times faster"
+        f"Fisher size, p0 15%, OR 1.6, 1:2: {found} in {ours * 1e3:.0f} ms; "
+        f"baseline scan {scanned} in {scan:.2f} s; {scan / ours:.0f} times faster"
     )
 
     for name, power in (
@@ -66,9 +68,10 @@ def main():
     for method, (p0, odds_ratio) in itertools.product(
         ("exact-fisher", "exact-chi2"), ((0.05, 1.3), (0.05, 1.09), (0.5, 1.06))
     ):
-        seconds, found = timed(lambda: exact_size(p0, odds_ratio, method=method))
+        seconds, found = timed(partial(exact_size, p0, odds_ratio, method=method))
         print(
-            f"{method}, p0 {p0:.0%}, OR {odds_ratio}: {found} in {seconds:.3f} s, peak {megabytes('VmHWM'):.0f} MB"
+            f"{method}, p0 {p0:.0%}, OR {odds_ratio}: {found} in {seconds:.3f} s, "
+            f"peak {megabytes('VmHWM'):.0f} MB"
         )
 
     for name, design, ratio in (
@@ -79,8 +82,19 @@ def main():
         ("4 levels", Trend((0.25,) * 4, (1, 1.26, 1.59, 2)), 1),
     ):
         study = Study(design)
-        seconds, _chance = timed(lambda: study.true_power(study.size(ratio, 0.8).groups))
+        seconds, _chance = timed(partial(study.true_power, study.size(ratio, 0.8).groups))
         print(f"Simulated true power, {name}: {seconds * 1e3:.0f} ms")
+
+    grid = list(itertools.product((0.01, 0.05, 0.1, 0.2, 0.4, 0.7), (0.25, 0.5, 1.5, 2, 3, 5), (1, 2, 3, 4)))
+    for method in ("unpooled", "kelsey", "fleiss", "fleiss-cc"):
+        powers = [
+            ccplan.sample_size(p0=p0, odds_ratio=ratio, ratio=r, method=method).true_power
+            for p0, ratio, r in grid
+        ]
+        short = sum(power < 0.79 for power in powers)
+        print(
+            f"{method}: under 79% in {short} of {len(grid)} designs that ask for 80%; worst {min(powers):.1%}"
+        )
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Runs the benchmarks named, or all of them, each in a process of its own."""
 
+import compileall
 import os
 import platform
 import subprocess
@@ -19,6 +20,8 @@ def main():
         environment["QT_QPA_PLATFORM"] = "offscreen"
         print("There is no display, so windows are drawn off screen.")
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    # The libraries are installed compiled, and so is ccplan, except in a checkout.
+    compileall.compile_dir(Path(__file__).parents[2] / "src", quiet=1)
     status = 0
     for name in names:
         print(f"\n== {name}", flush=True)

@@ -101,7 +101,8 @@ def test_only_a_cohort_has_a_risk_ratio_and_its_share_exposed_waits_for_a_tick(u
     user.click(tab.form.cohort)
     user.settle()
     assert ("Risk ratio", "0.39") in [row[:2] for row in rows(tab, "Estimates")]
-    assert "Exposed controls (20%)" in shown(card.kept)
+    assert "Risk ratio 0.39" in shown(tab.result.headline)
+    assert "Exposed controls at 20%" in shown(card.kept)
     user.click(card.button)
     assert (user.inputs.p0, user.inputs.odds_ratio) == (0.2, 0.3068)
     user.click(card.like_cohort)

@@ -1,7 +1,7 @@
 """A design with its test and adjustments, solved for each unknown in turn."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 from ccplan import formatting
@@ -45,7 +45,7 @@ class Study:
         return 1 - self.r2
 
     def using(self, design: Design) -> Self:
-        return replace(self, design=design)
+        return type(self)(design, self.alpha, self.sides, self.tests, self.r2)
 
     def with_odds_ratio(self, odds_ratio: float) -> Self:
         return self.using(self.design.with_odds_ratio(odds_ratio))
@@ -195,6 +195,8 @@ def _detectable(study: Study, groups: Groups, power: float) -> tuple[float | Non
         nearer = 0.0
         for halvings in range(48, -1, -1):
             further = sign * (math.log(limits.MOST_ODDS_RATIO) - 1e-9) * 2 ** (-halvings / 4)
+            if abs(further) < groups.cases**-0.5:
+                continue  # under a standard error from 1; narrowing from 0 still covers it
             if reaches(further):
                 return math.exp(boundary(reaches, nearer, further))
             nearer = further

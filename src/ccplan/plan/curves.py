@@ -1,6 +1,7 @@
 """The points of the power curves, and the edits that adopt one of them."""
 
 import math
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -97,7 +98,7 @@ class _Point:
         design = self.study.design
         match name:
             case "cases":
-                return replace(self, cases=int(value), controls=round_up(value * self.ratio))
+                return _Point(self.study, int(value), self.ratio, round_up(value * self.ratio), self.target)
             case "ratio":
                 design.check_ratio("ratio", value)
                 return replace(self, ratio=value, controls=round_up(value * self.cases))
@@ -182,7 +183,7 @@ def _odds_ratio_axis(kind: CurveKind, now: float) -> list[float]:
     if kind == "cases_needed":
         logs = np.linspace(0.45 * log, 2 * log, _POINTS)
     else:
-        logs = np.linspace(-1.7 * abs(log), 1.7 * abs(log), 2 * (_POINTS * 2 // 3) + 1)
+        logs = np.linspace(-1.7 * abs(log), 1.7 * abs(log), _POINTS + 1)
     digits = 3 if abs(log) > 0.25 else 3 - math.floor(math.log10(abs(log) * 4))
     return sorted({now, *(significant(math.exp(x), digits) for x in logs)})
 
@@ -215,9 +216,10 @@ def _trace(
     answer: Answer, kind: CurveKind, start: _Point, xs: list[float], true_power: bool
 ) -> tuple[float, ...]:
     heights = []
+    is_slow = true_power or start.study.design.is_exact
     for index, x in enumerate(xs):
         try:
-            with step(index, len(xs)):
+            with step(index, len(xs)) if is_slow else nullcontext():
                 point = start.with_value(axis_of(kind), x)
                 height = (
                     point.study.true_power(point.groups).value if true_power else _height(answer, kind, point)

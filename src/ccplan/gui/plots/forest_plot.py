@@ -13,7 +13,8 @@ from ccplan.i18n import _
 from ccplan.report.pilot.description import ForestRow
 from ccplan.report.pilot.wording import forest_text
 
-_LABELS_SHARE = 0.48  # of the width, at most
+_LABELS_SHARE = 0.55  # of the width, at most
+_LETTERS_KEPT = 12
 _MARGIN = 0.06
 
 
@@ -67,7 +68,7 @@ class ForestPlot(Plot):
         margin = max((high - low) * _MARGIN, 0.005)
         low, high = low - margin, high + margin
         metrics, room = self.fontMetrics(), int(self.width() * _LABELS_SHARE)
-        labels = [metrics.elidedText(row.label, Qt.TextElideMode.ElideMiddle, room) for row in self.rows]
+        labels = [self._shortened(row.label, room) for row in self.rows]
         width = self.width() - max(map(metrics.horizontalAdvance, labels)) - 50
         widest = max(metrics.horizontalAdvance(_tick(10**end)) for end in (low, high))
         ticks = log_ticks(10 ** max(low, -300), 10 ** min(high, 300), max(min(width // (widest + 16), 9), 4))
@@ -76,9 +77,16 @@ class ForestPlot(Plot):
             y_range,
             [(math.log10(tick), _tick(tick)) for tick in ticks],
             [(-index, label) for index, label in enumerate(labels)],
-            _("Odds ratio and 95% interval (log scale)"),
+            _("Odds ratio (log scale)"),
             "",
         )
+
+    def _shortened(self, label: str, room: int) -> str:
+        """The start names the column and the end says which odds ratio it is, so what lies between goes."""
+        metrics, start = self.fontMetrics(), label[:_LETTERS_KEPT]
+        left = room - metrics.horizontalAdvance(start)
+        rest: str = metrics.elidedText(label[_LETTERS_KEPT:], Qt.TextElideMode.ElideLeft, left)
+        return start + rest
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)

@@ -5,7 +5,7 @@ from typing import Any
 
 from msgspec.structs import replace
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QApplication, QCheckBox
+from PySide6.QtWidgets import QApplication
 
 from ccplan.core.work import Deferred, quick_only
 from ccplan.errors import InputError
@@ -15,6 +15,7 @@ from ccplan.gui.plots.curve_plot import CurvePlot, picture_of
 from ccplan.gui.session import TYPING_PAUSE_MS, Session
 from ccplan.gui.widgets import dialogs
 from ccplan.gui.widgets.basic import Button, Choice, Label, column, row, set_tip
+from ccplan.gui.widgets.outlined import CheckBox
 from ccplan.gui.widgets.text import LineBox
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
@@ -48,7 +49,7 @@ class CurvesTab(View):
         self.kind, self.compare = Choice(_("Curve"), {}), Choice(_("Compare"), {})
         self.values = ValuesBox(_("Values to compare"))
         set_tip(self.values, _("Up to 6 values, with spaces or semicolons between them."))
-        self.true_power = QCheckBox(_("Show true power"))
+        self.true_power = CheckBox(_("Show true power"))
         set_tip(
             self.true_power,
             _("Overlay the power that the test really has. It is saw-toothed for a 2×2 table."),

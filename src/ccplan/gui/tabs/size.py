@@ -3,12 +3,13 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
+from PySide6.QtWidgets import QButtonGroup, QWidget
 
 from ccplan.core.designs.unmatched import METHODS
 from ccplan.gui import theme
 from ccplan.gui.session import Session
 from ccplan.gui.widgets.basic import Button, Fold, Label, column, emphasised, holding, row, scrolling
+from ccplan.gui.widgets.outlined import RadioButton
 from ccplan.gui.widgets.table import TableView
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
@@ -29,7 +30,7 @@ class MethodTable(TableView):
         self.grid.setSelectionMode(self.grid.SelectionMode.NoSelection)
         self.grid.setRowCount(len(METHODS))
         self.grid.setColumnCount(1)
-        self.buttons = {method: QRadioButton(_(terms.METHODS[method])) for method in METHODS}
+        self.buttons = {method: RadioButton(_(terms.METHODS[method])) for method in METHODS}
         group = QButtonGroup(self)
         for index, (method, button) in enumerate(self.buttons.items()):
             group.addButton(button)

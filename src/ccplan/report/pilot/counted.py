@@ -64,8 +64,13 @@ def describe_table(table: TableAnalysis) -> Description:
             "The assumptions come from a table in which {a} of {cases} cases and {b} of {controls} "
             "controls were exposed."
         )
+    headline = [wording.headline(table.estimate)]
+    if table.risk_ratio:
+        headline.append(
+            wording.headline(table.risk_ratio, _("Risk ratio {ratio} (95% interval {interval})."))
+        )
     return Description(
-        wording.headline(table.estimate),
+        "\n".join(headline),
         wording.reading(table.estimate),
         tuple(cautions),
         tuple(notes),

@@ -98,14 +98,14 @@ def remarks(summary: Summary, inputs: Inputs, transfer: Transfer) -> str:
 
 def left_standing(inputs: Inputs, transfer: Transfer) -> str:
     kept = [
-        _("{input} ({value})").format(input=fields.label_of(name), value=_value(inputs, name))
+        _("{input} at {value}").format(input=fields.label_of(name), value=_value(inputs, name))
         if name in fields.FIELDS
         else fields.label_of(name)
         for name in evidence.left_standing(inputs, transfer)
     ]
     if not kept or not transfer.carried:
         return ""
-    return _("Not from this evidence, so check it in the plan: {inputs}.").format(
+    return _("Not from this evidence, and left as it is in the plan: {inputs}.").format(
         inputs=formatting.listed(kept)
     )
 
@@ -130,7 +130,9 @@ def origin(description: Description, basis: Basis, own_words: str) -> str:
     if own_words.strip():
         said.append(_("Source: {words}").format(words=terms.as_sentence(own_words)))
     if basis == "limit":
-        said.append(_("Its confidence limit nearer 1 was taken as the odds ratio for planning."))
+        # Worded to stay true if the plan's odds ratio is changed while other figures are still cited.
+        sentence = _("The confidence limit nearer 1, a cautious odds ratio to plan on, is {limit}.")
+        said.append(sentence.format(limit=exact(evidence.odds_ratios_on_offer(summary)["limit"])))
     return terms.sentences(*said)
 
 

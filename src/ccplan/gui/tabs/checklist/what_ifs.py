@@ -4,12 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from ccplan.gui import theme
 from ccplan.gui.session import Session
 from ccplan.gui.widgets.basic import Card, Label, column
 from ccplan.gui.widgets.inputs import NumberField
+from ccplan.gui.widgets.outlined import CheckBox
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
 from ccplan.plan import fields
@@ -43,8 +44,8 @@ class WhatIfPanel(View):
         super().__init__(session)
         self.fields: dict[str, NumberField] = {}
         self.options = {
-            "allow_for_misclassification": QCheckBox(_("Allow for this in the plan’s numbers")),
-            "allow_for_recall": QCheckBox(_("Allow for this too in the plan’s numbers")),
+            "allow_for_misclassification": CheckBox(_("Allow for this in the plan’s numbers")),
+            "allow_for_recall": CheckBox(_("Allow for this too in the plan’s numbers")),
         }
         for name, box in self.options.items():
             box.setObjectName(name)

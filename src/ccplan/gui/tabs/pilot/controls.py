@@ -3,20 +3,19 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QListWidget,
     QListWidgetItem,
     QSizePolicy,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QWidget,
 )
 
 from ccplan.gui import theme
 from ccplan.gui.widgets.basic import Button, Choice, Label, column, row, set_tip
+from ccplan.gui.widgets.outlined import CheckDelegate
 
 _WIDEST_ANSWER = 40  # digits
 
@@ -26,17 +25,6 @@ def narrow_choice(name: str) -> Choice:
     choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     choice.setMinimumContentsLength(8)
     return choice
-
-
-class _OutlinedBoxes(QStyledItemDelegate):
-    """The style outlines a box in a darker window colour, which a dark theme would hide."""
-
-    def initStyleOption(
-        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> None:
-        super().initStyleOption(option, index)
-        if theme.is_dark(option.palette):
-            option.palette.setColor(theme.Role.Window, option.palette.color(theme.MUTED))
 
 
 class CheckList(QListWidget):
@@ -50,7 +38,7 @@ class CheckList(QListWidget):
         self.options: dict[Any, str] = {}
         self._ticked: tuple[Any, ...] = ()
         self.setAccessibleName(name)
-        self.setItemDelegate(_OutlinedBoxes(self))
+        self.setItemDelegate(CheckDelegate(self))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)

@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from ccplan.errors import InputError
 from ccplan.gui.session import Session
 from ccplan.gui.widgets.basic import Label, Part, column, set_tip
 from ccplan.gui.widgets.inputs import Complaint
+from ccplan.gui.widgets.outlined import CheckBox
 from ccplan.gui.widgets.text import LineBox, NumberBox
 from ccplan.i18n import _
 from ccplan.parsing import parse
@@ -109,8 +110,8 @@ class TypedForm(Form):
         box.typed.emit(box.value())
 
 
-def cohort_box() -> QCheckBox:
-    box = QCheckBox(_("These people are a cohort"))
+def cohort_box() -> CheckBox:
+    box = CheckBox(_("These people are a cohort"))
     box.setObjectName("cohort")
     set_tip(
         box,

@@ -20,7 +20,7 @@ class PublishedForm(TypedForm):
             ("odds_ratio", _("Published odds ratio"), Kind.NUMBER),
             ("ci_low", _("Lower 95% limit"), Kind.NUMBER),
             ("ci_high", _("Upper 95% limit"), Kind.NUMBER),
-            ("p0", _("Its controls exposed (optional)"), Kind.SHARE),
+            ("p0", _("Controls exposed in it (optional)"), Kind.SHARE),
         ):
             box = NumberBox(label, kind)
             box.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 11 + 12)

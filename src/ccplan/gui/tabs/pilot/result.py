@@ -32,7 +32,7 @@ class ResultPane(QWidget):
         self.card = UseCard(session)
         self.forest: ForestPlot | None = None
         self.tables: list[TableView] = []
-        self._caption = Label(_("Forest plot"), bold=True)
+        self._caption = Label(_("Forest plot, with 95% intervals"), bold=True)
         self._figure, self._tables = column(self._caption, spacing=4), column(spacing=10)
         top = column(self.example, self.headline, self.people, self.reading, self.cautions, spacing=4)
         page = column(top, self.card, self._figure, self._tables, self.notes, None, spacing=10)

@@ -2,13 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QButtonGroup, QCheckBox, QRadioButton
+from PySide6.QtWidgets import QButtonGroup
 
 from ccplan.core.analysis.summary import Summary
 from ccplan.core.work import Deferred, quick_only
 from ccplan.gui import theme
 from ccplan.gui.session import TYPING_PAUSE_MS, Session
 from ccplan.gui.widgets.basic import Button, Card, Label, column, emphasised, row, set_tip
+from ccplan.gui.widgets.outlined import CheckBox, RadioButton
 from ccplan.gui.widgets.table import TableView
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import N_, _
@@ -43,13 +44,13 @@ class UseCard(View):
         self._basis: Basis = "estimate"
         self._ranged_for: object = None
         self._sizes: SizeRange | None = None
-        self.bases = {basis: QRadioButton(_(label)) for basis, (label, _about) in _BASES.items()}
+        self.bases = {basis: RadioButton(_(label)) for basis, (label, _about) in _BASES.items()}
         group = QButtonGroup(self)
         for basis, button in self.bases.items():
             group.addButton(button)
             set_tip(button, _(_BASES[basis][1]))
             button.clicked.connect(partial(self._choose, basis))
-        self.like_cohort = QCheckBox(_("My controls will be like this cohort’s non-cases"))
+        self.like_cohort = CheckBox(_("My controls will be like this cohort’s non-cases"))
         set_tip(
             self.like_cohort,
             _("Tick this only if the cohort was not chosen by exposure, and is like your source population."),
