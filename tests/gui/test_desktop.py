@@ -13,12 +13,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAccessible, QAction
 from PySide6.QtWidgets import (
     QAbstractButton,
+    QAbstractScrollArea,
     QApplication,
     QComboBox,
     QLabel,
     QLineEdit,
     QPlainTextEdit,
-    QScrollArea,
     QTabBar,
     QWidget,
 )
@@ -35,6 +35,7 @@ from ccplan.report.document import Command, Items
 from ccplan.report.plain import as_text
 from ccplan.report.protocol import material_for, protocol
 from ccplan.report.references import REFERENCES
+from ccplan.resources import EXAMPLES
 
 
 def screens(user, designs=DESIGNS):
@@ -54,12 +55,14 @@ def visible(user, kind):
 
 
 def test_nothing_is_clipped_and_nothing_scrolls_sideways_at_1280_by_720(user):
+    user.window.files.open(EXAMPLES / "matched.json", as_copy=True)
     for screen in screens(user):
-        QApplication.processEvents()
+        for _nested_layout in range(10):
+            QApplication.processEvents()
         assert (user.window.width(), user.window.height()) == (1280, 720), screen
-        assert not [area for area in visible(user, QScrollArea) if area.horizontalScrollBar().maximum()], (
-            screen
-        )
+        areas = visible(user, QAbstractScrollArea)
+        assert not [area for area in areas if area.horizontalScrollBar().isVisible()], screen
+        assert not [box for box in visible(user, QPlainTextEdit) if box.verticalScrollBar().maximum()], screen
         for label in visible(user, QLabel):
             fits = (
                 label.heightForWidth(label.width()) <= label.height()

@@ -26,13 +26,11 @@ _PICTURE = "\ufffc"  # stands for a picture in the text
 _MARGIN = 90  # at 96 dots an inch, about 24 mm
 
 
-def fill(text: QTextDocument, document: Document, figure_width: int | None = None) -> None:
+def fill(text: QTextDocument, document: Document) -> None:
     text.clear()
     for block in document.blocks:
         if isinstance(block, Figure):
             image = QImage.fromData(block.png)
-            if figure_width:  # Qt's own scaling, when painting to a screen, is jagged
-                image = image.scaledToWidth(figure_width, Qt.TransformationMode.SmoothTransformation)
             text.addResource(QTextDocument.ResourceType.ImageResource, QUrl(_FIGURE), image)
     text.setHtml(as_html(document, _FIGURE))
 

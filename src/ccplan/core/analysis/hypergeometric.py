@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import brentq
 
 from ccplan.core.analysis.counts import Counts
 from ccplan.core.analysis.estimate import TAIL, Estimate
+from ccplan.core.search import boundary
 
 Floats = NDArray[np.float64]
 
@@ -34,17 +34,17 @@ def conditional_odds_ratio(counts: Counts) -> Estimate:
     support, log_weights = _tables_around(counts, counts.exposed_cases, spread)
     excess = support - counts.exposed_cases
 
-    def solve(equation: Callable[[Floats], float]) -> float:
-        def at(log_odds_ratio: float) -> float:
-            return equation(_normalised(log_weights + excess * log_odds_ratio))
+    def solve(is_passed: Callable[[Floats], bool]) -> float:
+        def at(log_odds_ratio: float) -> bool:
+            return is_passed(_normalised(log_weights + excess * log_odds_ratio))
 
-        return math.exp(brentq(at, -_LOG_ODDS_RATIO_BOUND, _LOG_ODDS_RATIO_BOUND))
+        return math.exp(boundary(at, -_LOG_ODDS_RATIO_BOUND, _LOG_ODDS_RATIO_BOUND))
 
     could_be_fewer, could_be_more = excess[0] < 0, excess[-1] > 0
     return Estimate(
-        solve(lambda chances: float(chances @ excess)) if could_be_fewer and could_be_more else None,
-        solve(lambda chances: chances[excess >= 0].sum() - TAIL) if could_be_fewer else 0.0,
-        solve(lambda chances: chances[excess <= 0].sum() - TAIL) if could_be_more else math.inf,
+        solve(lambda chances: float(chances @ excess) >= 0) if could_be_fewer and could_be_more else None,
+        solve(lambda chances: chances[excess >= 0].sum() >= TAIL) if could_be_fewer else 0.0,
+        solve(lambda chances: chances[excess <= 0].sum() <= TAIL) if could_be_more else math.inf,
         fisher_p(counts),
     )
 

@@ -5,7 +5,6 @@ data are separated when some coefficients make one of them positive and none neg
 """
 
 import numpy as np
-from scipy.optimize import linprog
 
 from ccplan.core.analysis.model import Failure, Floats, Obstacle, distinct
 from ccplan.core.work import checkpoint
@@ -49,6 +48,8 @@ def _best_direction(contrasts: Floats, gain: Floats) -> Floats:
 
     Few rows bind, so they are added as they are found broken: a million at once would take minutes.
     """
+    from scipy.optimize import linprog  # 30 MB that most analyses never need
+
     active = np.zeros(len(contrasts), dtype=np.bool_)
     active[:: max(1, len(contrasts) // _ROWS_AT_A_TIME)] = True
     while True:

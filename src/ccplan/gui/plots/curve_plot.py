@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainterPath, QPen, QPolygonF
 
 from ccplan.formatting import count, exact, exact_percent
 from ccplan.gui.plots.legend import Legend
-from ccplan.gui.plots.plot import Plot
+from ccplan.gui.plots.plot import PRINT_WIDTH, Plot
 from ccplan.gui.plots.ticks import linear_ticks, log_ticks
 from ccplan.i18n import _
 from ccplan.plan.curves import Curves, axis_of
@@ -202,11 +202,11 @@ class CurvePlot(Plot):
             self._point_at((index, points[min(max(here + along, 0), len(points) - 1)]))
 
 
-def picture_of(curves: Curves, ending: str = ".png") -> bytes:
+def picture_of(curves: Curves, ending: str = ".png", width: int = PRINT_WIDTH) -> bytes:
     """For print: on white in any theme."""
     plot = CurvePlot(for_print=True)
     try:
         plot.show_curves(curves)
-        return plot.as_svg(_(curve_text.KINDS[curves.kind])) if ending == ".svg" else plot.as_png()
+        return plot.as_svg(_(curve_text.KINDS[curves.kind])) if ending == ".svg" else plot.as_png(width)
     finally:
         plot.dispose()

@@ -11,7 +11,7 @@ from PySide6.QtSvg import QSvgGenerator
 from ccplan.gui import theme
 
 PRINT_SIZE = QSize(680, 400)
-_PRINT_SCALE = 3.125  # 300 dots an inch at 18 cm wide
+PRINT_WIDTH = 2125  # 300 dots an inch at 18 cm wide
 
 # Okabe and Ito's colours, which stay apart in every kind of colour blindness: (on white, on dark).
 _COLOURS = (
@@ -34,7 +34,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self._pen_scale = 1.0
         self.setMouseEnabled(False, False)
         self.hideButtons()
-        self.scene().contextMenu = []  # pyqtgraph’s own export is broken
+        self.scene().contextMenu.pop().setParent(None)  # pyqtgraph’s own export is broken
         self.disableAutoRange()
         self.setAntialiasing(True)
         self.getPlotItem().setContentsMargins(8, 12, 22, 6)
@@ -122,12 +122,13 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             self.getAxis(side).setPen(self.pen(self.ink))
             self.getAxis(side).setTextPen(self.ink)
 
-    def as_png(self) -> bytes:
-        self._pen_scale = _PRINT_SCALE  # these pens are measured in the picture's own pixels
+    def as_png(self, width: int) -> bytes:
+        scale = width / self.width()
+        self._pen_scale = scale  # these pens are measured in the picture's own pixels
         self._colour_frame()
         self.redraw()
-        image = QImage(self.size() * _PRINT_SCALE, QImage.Format.Format_RGB32)
-        image.setDevicePixelRatio(_PRINT_SCALE)
+        image = QImage(self.size() * scale, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(scale)
         image.fill(self.paper)
         with QPainter(image) as painter:
             self._paint_on(painter)

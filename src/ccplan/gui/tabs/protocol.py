@@ -86,14 +86,11 @@ class ProtocolTab(View):
     def _show(self, material: Material) -> None:
         plan, bar = material.evaluation.plan, self.preview.verticalScrollBar()
         if self._figure[0] != (plan.inputs, plan.curves):
-            self._figure = (plan.inputs, plan.curves), picture_of(material.curves)
+            width = round(FIGURE_WIDTH * self.devicePixelRatioF())  # Qt’s own scaling on a screen is jagged
+            self._figure = (plan.inputs, plan.curves), picture_of(material.curves, width=width)
         position = self._scrolled_to if self._material is None else bar.value()
         self._material = material
-        pdf.fill(
-            self.preview.document(),
-            protocol(material, self._figure[1]),
-            round(FIGURE_WIDTH * self.devicePixelRatioF()),
-        )
+        pdf.fill(self.preview.document(), protocol(material, self._figure[1]))
         self.preview.document().size()  # lay it all out, so that the old position exists
         bar.setValue(position)
         self.state.clear()

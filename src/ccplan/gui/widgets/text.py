@@ -1,7 +1,20 @@
 """Boxes to type in. Undo and redo belong to the plan, so the boxes pass those keys on."""
 
+import math
+
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFocusEvent,
+    QFontMetricsF,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QResizeEvent,
+    QTextDocument,
+)
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPlainTextEdit
 
 from ccplan.gui import theme
@@ -10,6 +23,11 @@ from ccplan.plan.fields import entered
 from ccplan.plan.model import Value
 
 Key = QKeySequence.StandardKey
+_Bar = Qt.ScrollBarPolicy
+
+_MOST_LINES = 8
+_MEASURED = 5_000  # characters, which is more than those lines can hold
+_CURSOR_ROOM = 2
 
 
 def _is_undo_or_redo(event: QEvent) -> bool:
@@ -129,7 +147,7 @@ class NoteBox(QPlainTextEdit):
         self.setAccessibleName(name)
         self._shown = ""
         self.textChanged.connect(self._report)
-        self.document().documentLayout().documentSizeChanged.connect(self._fit)
+        self.document().contentsChanged.connect(self._fit)
         self._fit()
 
     def show_value(self, text: str) -> None:
@@ -144,8 +162,22 @@ class NoteBox(QPlainTextEdit):
         self.typed.emit(self._shown)
 
     def _fit(self) -> None:
-        lines = min(max(int(self.document().size().height()), 1), 8)
-        self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 14)
+        """Measured afresh, since the box itself lays out only what it has been asked to paint."""
+        document = self.document()
+        margin = 2 * (self.frameWidth() + math.ceil(document.documentMargin()))
+        text = QTextDocument(defaultFont=self.font(), documentMargin=0)
+        text.setDefaultTextOption(document.defaultTextOption())
+        text.setPlainText(self.toPlainText()[:_MEASURED])
+        text.setTextWidth(self.width() - margin - _CURSOR_ROOM)
+        tallest = _MOST_LINES * math.ceil(QFontMetricsF(self.font()).lineSpacing())
+        is_long = text.size().height() > tallest
+        # A bar that came and went would narrow the text, and so change what was just measured.
+        self.setVerticalScrollBarPolicy(_Bar.ScrollBarAlwaysOn if is_long else _Bar.ScrollBarAlwaysOff)
+        self.setFixedHeight(min(math.ceil(text.size().height()), tallest) + margin + 4)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
 
     def event(self, event: QEvent) -> bool:
         if _is_undo_or_redo(event):

@@ -25,7 +25,7 @@ p.figure { line-height: 100%; margin-top: 12px; margin-bottom: 0; }
 p.command { font-family: Consolas, "DejaVu Sans Mono", Menlo, monospace; font-size: 9pt; }
 table { border-collapse: collapse; font-size: 9pt; }
 table.spaced { margin-bottom: 12px; }
-p.command span { white-space: nowrap; }
+p.command span { display: inline-block; }
 th, td { padding: 3px 6px; border-bottom: 1px solid #c4ccd2; }
 th { background: #e8eef2; }
 img { max-width: 100%; height: auto; }
@@ -71,7 +71,8 @@ def _block(block: Block, figure_source: str | None) -> str:
             image = f'<img src="{source}" alt="{escape(caption)}" {size}>'
             return f'<p class="figure">{image}</p>\n<p class="note">{text(caption)}</p>'
         case Table():
-            layout = 'width="100%" cellspacing="0"' + ("" if block.note else ' class="spaced"')
+            # At 100%, Qt rounds the columns up past the edge and scrolls sideways.
+            layout = 'width="99%" cellspacing="0"' + ("" if block.note else ' class="spaced"')
             note = f'\n<p class="note">{text(block.note)}</p>' if block.note else ""
             return f'<p class="caption">{text(block.caption)}</p>\n{table(block, layout)}{note}'
 
