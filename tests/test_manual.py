@@ -25,7 +25,7 @@ def read(page):
 
 
 def names_in(page):
-    return set(re.findall(r"`([^`]+)`", read(page)))
+    return set(re.findall(r"`([^`\n]+)`", read(page)))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
