@@ -26,7 +26,7 @@ from ccplan.pilot.pasted import parse_counts, parse_pair_counts, parse_strata
 )
 def test_one_table_in_many_layouts(text, is_arranged):
     pasted = parse_counts(text)
-    assert (pasted.counts.cells, pasted.is_arranged) == ((120, 30, 55, 150), is_arranged)
+    assert (pasted.cells, pasted.is_arranged) == ((120, 30, 55, 150), is_arranged)
 
 
 def test_thousands():
@@ -35,8 +35,7 @@ def test_thousands():
 
 def test_pairs_with_the_controls_in_rows():
     text = "\tCase exposed\tCase unexposed\nControl unexposed\t30\t40\nControl exposed\t10\t5"
-    counts = parse_pair_counts(text).pair_counts
-    assert (counts.both, counts.case_only, counts.control_only, counts.neither) == (10, 30, 5, 40)
+    assert parse_pair_counts(text).cells == (10, 30, 5, 40)
 
 
 @pytest.mark.parametrize(

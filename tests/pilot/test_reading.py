@@ -78,7 +78,7 @@ def test_older_workbooks(name):
     """Made by LibreOffice from these very values."""
     data = read_file(Path(__file__).parent / "fixtures" / name)
     assert (data.names, data.source.header_row) == (("status", "fumó", "bmi"), 3)
-    assert data.column("fumó").distinct_values() == ("no", "sí")
+    assert set(data.column("fumó").groups.labels) == {"no", "sí"}
     assert data.column("bmi").numbers() == approx([21.125, 30, np.nan, 25.5], nan_ok=True)
 
 
@@ -95,7 +95,7 @@ def test_columns_tell_their_kind_and_values(tmp_path):
     assert data.names == ("a", "b", "c", "d (column 4)", "d (column 5)")
     kinds = [ColumnKind.BINARY, ColumnKind.TEXT, ColumnKind.NUMERIC, ColumnKind.EMPTY, ColumnKind.NUMERIC]
     assert [data.column(name).kind for name in data.names] == kinds
-    assert data.column("B").distinct_values() == ("X2", "x10", "y")
+    assert set(data.column("B").groups.labels) == {"X2", "x10", "y"}
     with pytest.raises(Question, match="More than one column"):
         data.column("d")
 

@@ -66,8 +66,9 @@ class Manual(QWidget):
         document.setMarkdown(source)
         for name in re.findall(r"!\[[^\]]*\]\(([^)]+)\)", source):
             picture = QImage(str(manual_folder() / name)).scaledToWidth(
-                720, Qt.TransformationMode.SmoothTransformation
+                round(720 * self.devicePixelRatioF()), Qt.TransformationMode.SmoothTransformation
             )
+            picture.setDevicePixelRatio(self.devicePixelRatioF())
             document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), picture)
         document.setDocumentMargin(16)
         self._space_out(document)
@@ -79,6 +80,7 @@ class Manual(QWidget):
                 table = frame.format()
                 table.setCellPadding(4)
                 table.setBorderBrush(self.palette().mid())
+                table.setBorderStyle(table.BorderStyle.BorderStyle_Solid)
                 table.setBottomMargin(8)
                 frame.setFormat(table)
         block = document.firstBlock()

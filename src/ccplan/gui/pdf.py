@@ -23,6 +23,7 @@ from ccplan.version import __version__
 
 _FIGURE = "figure.png"
 _PICTURE = "\ufffc"  # stands for a picture in the text
+_LINES_KEPT_WHOLE = 6
 _MARGIN = 90  # at 96 dots an inch, about 24 mm
 
 
@@ -104,8 +105,8 @@ def _keep_together(text: QTextDocument, page_height: int) -> None:
     while block.isValid():
         if not QTextCursor(block).currentTable():
             last = last_companion(block)
-            is_figure = _PICTURE in block.text()
-            if last != block and page_of(block) != page_of(last, at_end=is_figure):
+            first_page = page_of(block)
+            if first_page != page_of(last, at_end=last.layout().lineCount() <= _LINES_KEPT_WHOLE):
                 style = block.blockFormat()
                 style.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
                 QTextCursor(block).setBlockFormat(style)

@@ -78,13 +78,6 @@ class Column:
         mostly_numbers = 2 * groups.sizes[is_number].sum() >= groups.sizes.sum() or is_number.mean() > 0.5
         return ColumnKind.NUMERIC if mostly_numbers else ColumnKind.TEXT
 
-    def distinct_values(self, most: int = 50) -> tuple[str, ...]:
-        """For a list to choose from; missing values are not among them."""
-        if self._plain_numbers is None:
-            return tuple(sorted(self.groups.labels, key=natural_order)[:most])
-        numbers = np.unique(self._plain_numbers)
-        return tuple(map(formatting.exact, numbers[~np.isnan(numbers)][:most]))
-
     @cached_property
     def groups(self) -> Groups:
         """People by value, with spellings of one word merged under the commonest."""

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import Self
 
-from ccplan.core.analysis.counts import Counts, PairCounts
+from ccplan.core.analysis.counts import Counts
 from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.pilot import words
@@ -26,14 +26,6 @@ class Pasted:
     rows: tuple[str, str]
     columns: tuple[str, str]
     is_arranged: bool = False  # the labels settled the layout; if not, the user must check it
-
-    @property
-    def counts(self) -> Counts:
-        return Counts(*self.cells)
-
-    @property
-    def pair_counts(self) -> PairCounts:
-        return PairCounts(*self.cells)
 
     def transposed(self) -> Self:
         a, b, c, d = self.cells

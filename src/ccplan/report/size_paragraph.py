@@ -406,13 +406,9 @@ def _true_power(answer: Answer) -> str:
 def _invitations(answer: Answer) -> str:
     if answer.invited == answer.groups:
         return _("No allowance is made for losses, so the numbers to invite are the same.")
-    losses = {name: terms.share(number(answer.inputs, name)) for name in ("case_loss", "control_loss")}
-    text = _(
-        "Expecting to lose {case_loss} of cases and {control_loss} of controls, we will invite {cases} and "
-        "{controls}, {total} people in all."
-    )
+    text = _("Expecting to lose {losses}, we will invite {cases} and {controls}, {total} people in all.")
     sets = _("This assumes that controls are sought only for cases who take part, and are replaced if lost.")
     return terms.sentences(
-        text.format(**losses, **terms.people(answer.invited)),
+        text.format(losses=terms.losses(answer), **terms.people(answer.invited)),
         sets if answer.inputs.design == "matched" else "",
     )

@@ -7,7 +7,7 @@ from ccplan.i18n import _
 from ccplan.plan.answer import Answer, Missing
 from ccplan.plan.comparison import Dips, Remedy
 from ccplan.plan.evaluation import Evaluation
-from ccplan.plan.fields import is_misclassification_dropped, number
+from ccplan.plan.fields import is_misclassification_dropped
 from ccplan.plan.findings import Finding
 from ccplan.plan.result import Difference
 from ccplan.report import terms
@@ -121,12 +121,8 @@ def true_power_basis(answer: Answer) -> str:
 def invitations(answer: Answer) -> str:
     if answer.invited == answer.groups:
         return _("No losses are allowed for, so everyone invited must give usable data.")
-    text = _(
-        "Invite {cases} and {controls}, {total} people, to allow for losing {case_loss} of cases and "
-        "{control_loss} of controls."
-    )
-    losses = {name: exact_percent(number(answer.inputs, name)) for name in ("case_loss", "control_loss")}
-    return text.format(**terms.people(answer.invited), **losses)
+    text = _("Invite {cases} and {controls}, {total} people, to allow for losing {losses}.")
+    return text.format(**terms.people(answer.invited), losses=terms.losses(answer))
 
 
 def _runs(numbers: tuple[int, ...]) -> list[str]:

@@ -5,7 +5,7 @@ from ccplan.core.designs.base import Chance
 from ccplan.core.rounding import Groups
 from ccplan.i18n import N_, _, ngettext
 from ccplan.plan.answer import Answer, Missing
-from ccplan.plan.fields import effect_fields
+from ccplan.plan.fields import effect_fields, number
 
 DESIGNS = {
     "unmatched": N_("Unmatched"),
@@ -128,6 +128,17 @@ def as_sentence(text: str) -> str:
 
 def sentences(*parts: str) -> str:
     return " ".join(filter(None, parts))
+
+
+def losses(answer: Answer) -> str:
+    case_loss, control_loss = (number(answer.inputs, name) for name in ("case_loss", "control_loss"))
+    if not case_loss:
+        text = _("{control_loss} of controls but no cases")
+    elif not control_loss:
+        text = _("{case_loss} of cases but no controls")
+    else:
+        text = _("{case_loss} of cases and {control_loss} of controls")
+    return text.format(case_loss=share(case_loss), control_loss=share(control_loss))
 
 
 def share(value: float) -> str:

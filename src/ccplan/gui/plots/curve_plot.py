@@ -119,10 +119,6 @@ class CurvePlot(Plot):
         )
         return x_range
 
-    def pixel_of(self, series: int, point: int) -> QPointF:
-        x, y = self._lines[series].getData()
-        return QPointF(self.mapFromScene(self.getViewBox().mapViewToScene(QPointF(x[point], y[point]))))
-
     def _nearest(self, pixel: QPointF) -> tuple[int, int] | None:
         box = self.getViewBox()
         if self.curves is None or not box.sceneBoundingRect().adjusted(-4, -4, 4, 4).contains(pixel):

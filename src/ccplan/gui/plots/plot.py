@@ -31,7 +31,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
     def __init__(self, for_print: bool = False) -> None:
         super().__init__(enableMenu=False)
         self.for_print = for_print
-        self._pen_scale = 1.0
+        self._pen_scale = 1.0 if for_print else self.devicePixelRatioF()  # pens count real pixels
         self.setMouseEnabled(False, False)
         self.hideButtons()
         self.scene().contextMenu.pop().setParent(None)  # pyqtgraph’s own export is broken
@@ -124,7 +124,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
 
     def as_png(self, width: int) -> bytes:
         scale = width / self.width()
-        self._pen_scale = scale  # these pens are measured in the picture's own pixels
+        self._pen_scale = scale
         self._colour_frame()
         self.redraw()
         image = QImage(self.size() * scale, QImage.Format.Format_RGB32)

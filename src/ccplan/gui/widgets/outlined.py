@@ -1,4 +1,4 @@
-"""Boxes and buttons to tick whose outline shows in a dark theme, where the style would hide it."""
+"""Outlines that show in a dark theme, where the style would hide them."""
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex
 from PySide6.QtWidgets import (
@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 from ccplan.gui import theme
 
 
-def _outline(option: QStyleOption) -> None:
+def show_outline(option: QStyleOption) -> None:
     """The style draws the outline in a darker shade of the window's colour."""
     if theme.is_dark(option.palette):
         option.palette.setColor(theme.Role.Window, option.palette.color(theme.MUTED))
@@ -22,13 +22,13 @@ def _outline(option: QStyleOption) -> None:
 class CheckBox(QCheckBox):
     def initStyleOption(self, option: QStyleOptionButton) -> None:
         super().initStyleOption(option)
-        _outline(option)
+        show_outline(option)
 
 
 class RadioButton(QRadioButton):
     def initStyleOption(self, option: QStyleOptionButton) -> None:
         super().initStyleOption(option)
-        _outline(option)
+        show_outline(option)
 
 
 class CheckDelegate(QStyledItemDelegate):
@@ -36,4 +36,4 @@ class CheckDelegate(QStyledItemDelegate):
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> None:
         super().initStyleOption(option, index)
-        _outline(option)
+        show_outline(option)

@@ -15,9 +15,10 @@ from PySide6.QtGui import (
     QResizeEvent,
     QTextDocument,
 )
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPlainTextEdit
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPlainTextEdit, QStyleOptionFrame
 
 from ccplan.gui import theme
+from ccplan.gui.widgets.outlined import show_outline
 from ccplan.parsing import Kind, show
 from ccplan.plan.fields import entered
 from ccplan.plan.model import Value
@@ -97,6 +98,10 @@ class LineBox(QLineEdit):
             self.paste()
         else:
             super().keyPressEvent(event)
+
+    def initStyleOption(self, option: QStyleOptionFrame) -> None:
+        super().initStyleOption(option)
+        show_outline(option)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = self.createStandardContextMenu()
@@ -184,6 +189,10 @@ class NoteBox(QPlainTextEdit):
             event.ignore()
             return False
         return super().event(event)
+
+    def initStyleOption(self, option: QStyleOptionFrame) -> None:
+        super().initStyleOption(option)
+        show_outline(option)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         _show_without_undo(self.createStandardContextMenu(), event)
