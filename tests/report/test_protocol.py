@@ -39,7 +39,8 @@ def text_of(path):
         cells = [cell.text for table in word.tables for row in table.rows for cell in row.cells]
         text = " ".join([paragraph.text for paragraph in word.paragraphs] + cells)
     elif path.suffix == ".pdf":
-        text = " ".join(page.extract_text() for page in pypdf.PdfReader(path).pages)
+        pages = enumerate(pypdf.PdfReader(path).pages, 1)
+        text = " ".join(page.extract_text().rstrip().removesuffix(str(number)) for number, page in pages)
     else:
         source = path.read_text(encoding="utf-8")
         html = (
@@ -88,6 +89,17 @@ def test_the_researchers_text_stays_text(qapp, tmp_path, ending):
     assert "# z" in text
     if ending != ".pdf":  # a PDF holds Arabic as shaped glyphs
         assert "1. دراسة الحالات" in text and "x\ufffdy" in text
+
+
+def test_no_line_of_a_pdf_is_written_twice_or_lost_at_a_page_break(qapp, tmp_path):
+    words = [f"w{number}x" for number in range(2500)]
+    export_without_window(edits.with_note(plan_with(), "outcome", " ".join(words)), tmp_path / "out.pdf")
+    assert re.findall(r"w\d+x", squeezed(text_of(tmp_path / "out.pdf"))) == words
+
+
+def test_a_paragraph_that_starts_in_arabic_runs_right_to_left(qapp, tmp_path):
+    export_without_window(replace(plan_with(), title="1. دراسة ccplan"), tmp_path / "out.html")
+    assert re.findall(r'<(\w+) dir="rtl"', (tmp_path / "out.html").read_text(encoding="utf-8")) == ["h1"]
 
 
 def test_word_has_real_headings_tables_and_captions(qapp, tmp_path):

@@ -65,7 +65,8 @@ def as_pdf(document: Document) -> bytes:
                 writer.newPage()
             painter.save()
             painter.translate(_MARGIN, _MARGIN - page * height)
-            text.drawContents(painter, QRectF(0, page * height, width, height))
+            # Short of the edge, or the next page's first line would be written here too, unseen.
+            text.drawContents(painter, QRectF(0, page * height, width, height - 2))
             painter.restore()
             painter.setPen(QColor("#4a4a4a"))
             painter.drawText(

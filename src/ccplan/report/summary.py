@@ -66,6 +66,11 @@ def assumptions(answer: Answer) -> str:
     return text
 
 
+def _is_approximate(answer: Answer) -> bool:
+    is_simulated = isinstance(answer.true_power, Chance) and answer.true_power.basis == "simulated"
+    return is_simulated or answer.study.r2 > 0
+
+
 def true_power(answer: Answer) -> str:
     if isinstance(answer.true_power, Missing):
         reason = answer.true_power.reason
@@ -78,7 +83,7 @@ def true_power(answer: Answer) -> str:
         return ""
     if not answer.study.design.has_effect:
         text = _("The test’s true chance of a false finding is {power}.")
-    elif answer.study.r2 or answer.true_power.basis == "simulated":
+    elif _is_approximate(answer):
         text = _("True power is about {power}.")
     else:
         text = _("True power is {power}.")
@@ -160,7 +165,10 @@ def dips(found: Dips) -> str:
 
 
 def shortfall(answer: Answer) -> str:
-    text = _("True power is {power}, short of the {target} you asked for.")
+    if _is_approximate(answer):
+        text = _("True power is about {power}, short of the {target} you asked for.")
+    else:
+        text = _("True power is {power}, short of the {target} you asked for.")
     return text.format(
         power=terms.chance(answer.true_power, answer.target), target=exact_percent(answer.target or 0)
     )

@@ -5,7 +5,7 @@ import re
 from html import escape
 
 from ccplan.report.document import Block, Command, Document, Figure, Heading, Items, Paragraph, Table
-from ccplan.report.formats.shared import numbered, png_size, writable
+from ccplan.report.formats.shared import numbered, png_size, reads_right_to_left, writable
 
 FIGURE_WIDTH = 590
 
@@ -36,10 +36,14 @@ def text(plain: str) -> str:
     return escape(writable(plain)).replace("\n", "<br>")
 
 
+def _direction(plain: str) -> str:
+    return ' dir="rtl"' if reads_right_to_left(plain) else ""  # Qt ignores dir="auto"
+
+
 def as_html(document: Document, figure_source: str | None = None) -> str:
     """`figure_source` stands in for the embedded picture where the viewer holds it already."""
-    body = [f'<h1 dir="auto">{text(document.title)}</h1>']
-    body += [f'<p dir="auto">{text(line)}</p>' for line in document.byline]
+    body = [f"<h1{_direction(document.title)}>{text(document.title)}</h1>"]
+    body += [f"<p{_direction(line)}>{text(line)}</p>" for line in document.byline]
     body += [_block(block, figure_source) for block in numbered(document)]
     head = (
         '<meta charset="utf-8">\n<meta name="viewport" content="width=device-width, initial-scale=1">\n'
@@ -57,7 +61,7 @@ def _block(block: Block, figure_source: str | None) -> str:
         case Heading(title, level):
             return f"<h{level + 1}>{text(title)}</h{level + 1}>"
         case Paragraph(words, lead):
-            return f'<p dir="auto">{f"<b>{text(lead)}</b> " if lead else ""}{text(words)}</p>'
+            return f"<p{_direction(lead + words)}>{f'<b>{text(lead)}</b> ' if lead else ''}{text(words)}</p>"
         case Items(items, is_numbered):
             tag = "ol" if is_numbered else "ul"
             return f"<{tag}>{''.join(f'<li>{text(item)}</li>' for item in items)}</{tag}>"

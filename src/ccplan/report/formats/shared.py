@@ -2,6 +2,7 @@
 
 import re
 import struct
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,6 +17,12 @@ _LINE_BREAK = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
 def writable(text: str) -> str:
     """Control characters, which XML forbids, become a visible replacement sign."""
     return _UNWRITABLE.sub("\ufffd", _LINE_BREAK.sub("\n", text))
+
+
+def reads_right_to_left(text: str) -> bool:
+    """As its first letter does."""
+    directions = map(unicodedata.bidirectional, text)
+    return next((found for found in directions if found in ("L", "R", "AL")), "L") != "L"
 
 
 def numbered(document: Document) -> Iterator[Block]:

@@ -2,7 +2,6 @@
 
 import io
 import re
-import unicodedata
 from collections import Counter
 from datetime import UTC, datetime
 from typing import Any
@@ -17,7 +16,7 @@ from docx.shared import Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph as WordParagraph
 
 from ccplan.report.document import Command, Document, Figure, Heading, Items, Paragraph, Table
-from ccplan.report.formats.shared import caption_pattern, writable
+from ccplan.report.formats.shared import caption_pattern, reads_right_to_left, writable
 
 _TEXT_WIDTH = 160  # mm, on A4
 _INK = RGBColor(0x17, 0x40, 0x5C)
@@ -115,8 +114,7 @@ def _field(paragraph: WordParagraph, instruction: str, shown: str) -> None:
 
 def _write(paragraph: WordParagraph, text: str, bold: bool | None = None) -> None:
     """Word orders Arabic and Hebrew words rightly only in runs that are marked as such."""
-    directions = (unicodedata.bidirectional(sign) for sign in paragraph.text + text)
-    if next((found for found in directions if found in ("L", "R", "AL")), "L") != "L":
+    if reads_right_to_left(paragraph.text + text):
         paragraph._p.get_or_add_pPr().insert_element_before(
             OxmlElement("w:bidi"), "w:spacing", "w:ind", "w:jc"
         )
