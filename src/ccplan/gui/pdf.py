@@ -11,19 +11,15 @@ from PySide6.QtGui import (
     QPageSize,
     QPainter,
     QPdfWriter,
-    QTextBlock,
-    QTextCursor,
     QTextDocument,
-    QTextFormat,
 )
 
+from ccplan.gui.page_breaks import break_pages
 from ccplan.report.document import Block, Command, Document, Figure
 from ccplan.report.formats.html import as_html
 from ccplan.version import __version__
 
 _FIGURE = "figure.png"
-_PICTURE = "\ufffc"  # stands for a picture in the text
-_LINES_KEPT_WHOLE = 6
 _MARGIN = 90  # at 96 dots an inch, about 24 mm
 
 
@@ -57,7 +53,7 @@ def as_pdf(document: Document) -> bytes:
     text.setDefaultFont(font)
     fill(text, replace(document, blocks=tuple(map(_broken_at_spaces, document.blocks))))
     text.setPageSize(QSizeF(width, height))
-    _keep_together(text, height)
+    break_pages(text)
     with QPainter(writer) as painter:
         painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
         for page in range(text.pageCount()):
@@ -80,36 +76,3 @@ def _broken_at_spaces(block: Block) -> Block:
     if isinstance(block, Command):
         return Command(textwrap.fill(block.text, 78, break_on_hyphens=False, break_long_words=False))
     return block
-
-
-def _keep_together(text: QTextDocument, page_height: int) -> None:
-    """Qt has no "keep with next", so break the page before whatever it would strand."""
-    layout = text.documentLayout()
-
-    def page_of(block: QTextBlock, at_end: bool = False) -> int:
-        text.pageCount()  # finishes the layout; asking for a line that is not laid out crashes Qt
-        lines = block.layout()
-        line = lines.lineAt(at_end * (lines.lineCount() - 1)).y() if lines.lineCount() else 0
-        return int((layout.blockBoundingRect(block).top() + line + 2) // page_height)
-
-    def last_companion(block: QTextBlock) -> QTextBlock:
-        following = block.next()
-        if not following.isValid():
-            return block
-        if table := QTextCursor(following).currentTable():
-            return table.lastCursorPosition().block()
-        if block.blockFormat().headingLevel():
-            return last_companion(following)
-        return following if _PICTURE in block.text() else block
-
-    block = text.firstBlock()
-    while block.isValid():
-        if not QTextCursor(block).currentTable():
-            last = last_companion(block)
-            first_page = page_of(block)
-            if first_page != page_of(last, at_end=last.layout().lineCount() <= _LINES_KEPT_WHOLE):
-                style = block.blockFormat()
-                style.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
-                QTextCursor(block).setBlockFormat(style)
-                block = last  # once is enough, even for a table taller than a page
-        block = block.next()
