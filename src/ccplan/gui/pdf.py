@@ -2,9 +2,11 @@
 
 import textwrap
 from dataclasses import replace
+from typing import Any
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
+    QAbstractTextDocumentLayout,
     QColor,
     QFont,
     QImage,
@@ -61,14 +63,21 @@ def as_pdf(document: Document) -> bytes:
                 writer.newPage()
             painter.save()
             painter.translate(_MARGIN, _MARGIN - page * height)
-            # Short of the edge, or the next page's first line would be written here too, unseen.
-            text.drawContents(painter, QRectF(0, page * height, width, height - 2))
+            _draw(text, painter, QRectF(0, page * height, width, height))
             painter.restore()
             painter.setPen(QColor("#4a4a4a"))
             painter.drawText(
                 QRectF(_MARGIN, _MARGIN + height + 20, width, 24), Qt.AlignmentFlag.AlignCenter, str(page + 1)
             )
     return bytes(buffer.data().data())
+
+
+def _draw(text: QTextDocument, painter: QPainter, page: QRectF) -> None:
+    painter.setClipRect(page)
+    context: Any = QAbstractTextDocumentLayout.PaintContext()
+    # Short of the edges, or a line that touches one would be written on both pages.
+    context.clip = page.adjusted(0, 4, 0, -4)
+    text.documentLayout().draw(painter, context)
 
 
 def _broken_at_spaces(block: Block) -> Block:

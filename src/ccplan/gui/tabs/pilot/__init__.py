@@ -50,7 +50,7 @@ class PilotTab(View):
         heading.setStretch(1, 1)
         self._shelf = column()
         forms = scrolling(holding(column(heading, self._shelf, None, spacing=10, margin=12)))
-        forms.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 48 + 48)
+        forms.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 44 + 48)
         layout = row(forms, self.result, spacing=0)
         layout.setStretch(1, 1)
         self.setLayout(layout)

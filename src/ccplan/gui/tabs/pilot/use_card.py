@@ -65,7 +65,8 @@ class UseCard(View):
         self.outcome = Label(tone=theme.ACCENT)
         action = row(self.button, self.outcome)
         action.setStretch(1, 1)
-        basis_row = row(Label(_("Plan on"), bold=True, wrap=False), *self.bases.values(), None, spacing=12)
+        heading = column(Label(_("Plan on"), bold=True, wrap=False), None)
+        basis_row = row(heading, column(*self.bases.values(), spacing=0), None, spacing=12)
         inside = column(
             basis_row,
             self.warning,
