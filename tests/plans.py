@@ -1,9 +1,10 @@
 """Plans of every design, solved for every unknown."""
 
 from ccplan.plan import edits
-from ccplan.plan.model import StudyPlan
+from ccplan.plan.model import Level, StudyPlan
 
 DESIGNS = ("unmatched", "matched", "stratified", "trend", "continuous")
+UNEVEN = Level("", 0.5, 1), Level("", 0.3, 3), Level("", 0.2, 1)
 ADJUSTED = {
     "cases": 150,
     "controls": 300,
@@ -40,5 +41,6 @@ EVERY_KIND = {
         design="continuous", continuous_as="means", mean_cases=-1.125, mean_controls=-2, sd=2.5
     ),
     "per-unit": plan_with(design="continuous", continuous_as="per_unit", odds_ratio_per_unit=1.02, sd=20),
+    "uneven": plan_with(design="trend", levels=UNEVEN, sides=1),
     "matched-p1": plan_with(design="matched", p1=0.35, phi=-0.1),
 }

@@ -1,6 +1,8 @@
 import json
+import re
 from pathlib import Path
 
+import brute_force
 import pytest
 
 CASES = json.loads(Path(__file__).with_name("reference_cases.json").read_text(encoding="utf-8"))
@@ -27,6 +29,11 @@ def test_reference_case(ccplan_says, case):
         ("size --p0 .2 --p1 .2", "--p1", "no effect"),
         ("size --p0 .2 --or 1.001", "--or", "10 million"),
         ("size --p0 .2", "--or", "needed"),
+        ("size --design stratified --p0 .2,.4 --share .5,.5 --or 3,2", "--or", "one number"),
+        ("size --p0 .2 --or 2 --ratio 1,2", "--ratio", "one number"),
+        ("size --p0 .2 --or 2 --alpha .5", "--alpha", "5% is usual"),
+        ("size --p0 .01 --or .5 --specificity .98 --case-specificity .9", "--case-specificity", "reverse"),
+        ("detect --design trend --p0 .5,.3,.2 --or 1,2,1 --cases 99 --controls 99", "--or", "highest level"),
         ("size --p0 .2 --or 2 --p1 .3", "--p1", "not both"),
         ("size --p0 .2 --or 2 --phi .2", "--phi", "does not apply"),
         ("size --p0 .2 --or 2 --share 1", "--share", "does not apply"),
@@ -62,6 +69,23 @@ def test_a_mistyped_command_lists_the_commands(ccplan_says):
 def test_plain_output_warns_of_a_formula_that_falls_short(ccplan_says):
     out = " ".join(ccplan_says("size --p0 1% --or 5 --ratio 4 --method kelsey")[1].split())
     assert "118 cases + 472 controls" in out and "72.8%, short of the 80%" in out
+
+
+def test_each_detectable_odds_ratio_has_its_own_true_power(ccplan_says):
+    line = "detect --p0 0.1 --cases 300 --controls 75 --method kelsey"
+    answer = json.loads(ccplan_says(line, "--json")[1])
+    for side, key in (("above", "true_power"), ("below", "true_power_below")):
+        odds = answer[f"odds_ratio_{side}"] / 9
+        wanted = brute_force.true_power(300, 75, odds / (1 + odds), 0.1, 0.05, 2, uses_fisher=False)
+        assert answer[key] == pytest.approx(wanted, abs=1e-6)
+        assert f"{wanted:.1%} at {odds * 9:.2f}" in " ".join(ccplan_says(line)[1].split())
+
+
+def test_every_stratum_invites_enough_for_its_own_losses(ccplan_says):
+    line = "size --design stratified --p0 .1,.3,.5,.6 --share .1,.1,.1,.7 --or 3.5 --control-loss 5%"
+    rows = [row.split() for row in ccplan_says(line)[1].splitlines() if re.match(r"Stratum \d", row)]
+    assert [(row[-3], row[-1]) for row in rows] == [("6", "7")] * 3 + [("37", "39")]
+    assert json.loads(ccplan_says(line, "--json")[1])["invite_controls"] == 58  # 55 / 0.95
 
 
 def test_an_odds_ratio_that_cannot_be_detected_is_null(ccplan_says):

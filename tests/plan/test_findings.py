@@ -1,5 +1,5 @@
 import pytest
-from plans import plan_with
+from plans import UNEVEN, plan_with
 
 from ccplan.plan import edits
 from ccplan.plan.evaluation import evaluate
@@ -64,6 +64,27 @@ def test_a_sound_plan_has_no_findings():
             [],
             {"method": "unpooled", "p0": 0.55, "odds_ratio": 0.45, "ratio": 2, "alpha": 0.01},
         ),
+        ("common_outcome", {}, [], {"unexposed_risk": 0.045, "p0": 0.5, "odds_ratio": 3}),
+        (
+            "true_power_short",
+            {},
+            [],
+            {"find": "detect", "method": "kelsey", "p0": 0.1, "cases": 300, "controls": 75},
+        ),
+        ("confounder_unmeasured", {}, [Variable("Year of birth", handling="not_measured")], {}),
+        (
+            "adjustment_without_r2",
+            {"matching": "frequency"},
+            [Variable("X", "confounder", "matched"), Variable("Y", "confounder", "stratified")],
+            {"design": "stratified"},
+        ),
+        (
+            "adjustment_without_r2",
+            {"analysis": "logistic", "crude_and_adjusted": "yes"},
+            [],
+            {"design": "continuous"},
+        ),
+        ("uneven_trend", {}, [], {"design": "trend", "levels": UNEVEN}),
         ("low_power", {}, [], {"find": "power", "cases": 60, "controls": 60}),
         ("multiple_tests", {"exposure_count": "several"}, [], {}),
         ("one_sided", {}, [], {"sides": 1}),
@@ -72,7 +93,7 @@ def test_a_sound_plan_has_no_findings():
 def test_each_cause_gives_its_finding_and_no_other(wanted, answers, variables, inputs):
     plan, found = findings(answers, variables, **inputs)
     assert list(found) == [wanted]
-    assert found[wanted].remedy and found[wanted].item in (*ITEMS, *FIELDS, "sides")
+    assert found[wanted].remedy and found[wanted].item in (*ITEMS, *FIELDS, "sides", "levels")
     if found[wanted].changes and wanted != "sparse_table":
         mended = evaluate(edits.with_inputs(plan, **found[wanted].changes))
         assert wanted not in [finding.id for finding in mended.findings]
@@ -86,6 +107,7 @@ def test_age_and_sex_are_missed_when_absent_and_known_in_other_languages():
         return [finding.text for finding in evaluate(plan).findings]
 
     assert "Age." in unhandled("Stage", "Gender")[0]
+    assert "Age." in unhandled("Birth weight", "Sex")[0]
     assert unhandled("Edad (años)", "sexo") == []
 
 

@@ -3,6 +3,7 @@ import json
 import re
 from html import unescape
 
+import brute_force
 import docx
 import pypdf
 import pytest
@@ -229,6 +230,35 @@ def test_what_ifs_in_words():
     assert "odds ratio of 2.00" in said["selection"] and "seen as 0.80" in said["selection"]
     assert "at least 2.54" in said["confounding"]  # 1.581 + √(1.581 × 0.581)
     assert "risk ratio of 0.57" in said["risk"] and "prevents 36%" in said["risk"]
+
+
+def bias_said(name, plan):
+    evaluation = evaluate(plan)
+    return getattr(bias_text, name)(evaluation.answer, evaluation.what_ifs)
+
+
+def test_a_false_finding_is_counted_on_the_side_that_the_paragraph_names():
+    plan = plan_with(
+        find="power", cases=120, controls=200, odds_ratio=1, sides=1, sensitivity=0.95, case_sensitivity=0.7
+    )
+    upward = brute_force.true_power(120, 200, 0.14, 0.19, 0.05, 1, uses_fisher=False, upward=True)
+    assert "above 1" in size_paragraph(plan, solve(plan.inputs))
+    assert f"will be {upward:.2%}" in bias_said("recall", plan)
+
+
+def test_a_size_that_counts_on_recall_bias_does_not_claim_to_allow_for_equal_errors():
+    plan = plan_with(sensitivity=0.8, case_sensitivity=0.95, allow_for_misclassification=True)
+    assert "allow for this" in bias_said("measurement", plan)
+    assert "allow for this" not in bias_said("measurement", edits.with_inputs(plan, allow_for_recall=True))
+
+
+def test_a_common_outcome_is_judged_in_the_whole_population():
+    plan = plan_with(p0=0.5, odds_ratio=3, unexposed_risk=0.14)  # the exposed have a risk of 0.42 / 1.28
+    overall = (0.14 + 0.42 / 1.28) / 2
+    assert "square root" in bias_said("confounding", plan)
+    assert f"the risk ratio gives {1 - 0.14 / overall:.0%}" in bias_said("risk", plan)
+    nested = edits.with_answer(plan, "control_source", "nested")
+    assert "rate ratio" in bias_said("confounding", nested) and "overstates" not in bias_said("risk", nested)
 
 
 def test_a_copied_table_gives_a_spreadsheet_numbers_and_no_formulas():

@@ -52,7 +52,7 @@ def check_ratio(field: str, value: float) -> None:
 
 
 def check_alpha(field: str, value: float) -> None:
-    if 0.5 <= value < 1:
+    if 0.5 < value < 1:
         message = _("The significance level must be below 50%: for {confidence} confidence, type {alpha}.")
         alpha = formatting.exact_percent(round(1 - value, 12))
         raise InputError(field, message.format(confidence=formatting.exact_percent(value), alpha=alpha))

@@ -45,5 +45,9 @@ class Groups:
         return sum(self.controls_by_stratum)
 
     @property
+    def pooled(self) -> "Groups":
+        return Groups((self.cases,), (self.controls,))
+
+    @property
     def total(self) -> int:
         return self.cases + self.controls

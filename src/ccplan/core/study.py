@@ -92,6 +92,7 @@ class Study:
     def detectable(self, groups: Groups, power: float) -> tuple[float | None, float | None]:
         """The odds ratios nearest 1, below and above it, that have the target power."""
         self._check_target(power)
+        self.design.check_scalable()
         return (_detectable_slowly if self.design.is_exact else _detectable)(self, groups, power)
 
     def controls_needed(self, cases: int, power: float) -> Groups:
@@ -167,7 +168,13 @@ class Study:
                 "{observed}), so no size can detect it: improve the measurement."
             )
             observed = formatting.odds_ratio(self.design.observed_odds_ratio)
-            raise InputError("case_sensitivity", message.format(observed=observed))
+            raise InputError(self.unequal_accuracy, message.format(observed=observed))
+
+    @property
+    def unequal_accuracy(self) -> str:
+        """The input that sets cases apart from controls."""
+        errors = self.design.errors
+        return "case_specificity" if errors.case_sensitivity == errors.sensitivity else "case_sensitivity"
 
     @property
     def is_reversed(self) -> bool:
@@ -204,9 +211,7 @@ def _detectable(study: Study, groups: Groups, power: float) -> tuple[float | Non
 
     if reaches(0):
         raise InputError(
-            "case_sensitivity"
-            if study.design.without_effect() != study.design.with_odds_ratio(1)
-            else "power",
+            study.unequal_accuracy if study.design.errors.differs_by_group else "power",
             _(
                 "This study would reach that power with no true effect at all, so no odds ratio is the "
                 "smallest."

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ccplan.core.designs.base import Chance
-from ccplan.core.rounding import Groups, apportion, round_up, to_invite
+from ccplan.core.rounding import Groups, round_up, to_invite
 from ccplan.core.study import Size, Study
 from ccplan.core.work import Deferred, TooSlow
 from ccplan.errors import InputError
@@ -38,6 +39,7 @@ class Answer:
     true_alpha: Chance | Missing
     size: Size | None = None
     detectable: tuple[float | None, float | None] = (None, None)
+    true_power_below: Chance | Missing | None = None  # at the detectable odds ratio below 1
 
     @property
     def method(self) -> str:
@@ -45,18 +47,33 @@ class Answer:
 
     @property
     def invited(self) -> Groups:
+        return invitations(self.inputs, self.groups.pooled)
+
+    @property
+    def invited_by_stratum(self) -> Groups:
+        """Rounded up in each, so the sum can pass `invited`."""
         return invitations(self.inputs, self.groups)
+
+    @property
+    def has_losses(self) -> bool:
+        return self.invited != self.groups.pooled
 
     @property
     def interval(self) -> tuple[float, float]:
         return self.study.expected_interval(self.groups)
 
     @property
+    def lowest_true_power(self) -> float | None:
+        """The two detectable odds ratios share the formula's power, but not the true power."""
+        chances = (self.true_power, self.true_power_below)
+        return min((chance.value for chance in chances if isinstance(chance, Chance)), default=None)
+
+    @property
     def shortfall(self) -> float:
         """How far the true power lies below the target; 0 where either is unknown."""
-        if self.target is None or isinstance(self.true_power, Missing) or not self.study.design.has_effect:
+        if self.target is None or self.lowest_true_power is None or not self.study.design.has_effect:
             return 0
-        return max(self.target - self.true_power.value, 0)
+        return max(self.target - self.lowest_true_power, 0)
 
     @property
     def study_to_explore(self) -> Study:
@@ -73,11 +90,9 @@ class Answer:
 
 
 def invitations(inputs: Inputs, groups: Groups) -> Groups:
-    def invite(by_stratum: tuple[int, ...], loss: str) -> tuple[int, ...]:
-        return apportion(to_invite(sum(by_stratum), number(inputs, loss)), by_stratum)
-
     return Groups(
-        invite(groups.cases_by_stratum, "case_loss"), invite(groups.controls_by_stratum, "control_loss")
+        tuple(to_invite(count, number(inputs, "case_loss")) for count in groups.cases_by_stratum),
+        tuple(to_invite(count, number(inputs, "control_loss")) for count in groups.controls_by_stratum),
     )
 
 
@@ -104,7 +119,7 @@ def solve(inputs: Inputs) -> Answer:
 
 def _solve(inputs: Inputs, study: Study) -> Answer:
     target = number(inputs, "power") if "power" in in_use(inputs) else None
-    size, detectable = None, None
+    size, detectable, true_power_below = None, None, None
     if inputs.find == "size" and target:
         size = study.size(number(inputs, "ratio"), target)
         groups = size.groups
@@ -117,6 +132,8 @@ def _solve(inputs: Inputs, study: Study) -> Answer:
         groups = _given_groups(inputs, study)
     if inputs.find == "detect" and target:
         detectable = study.detectable(groups, target)
+        if below := detectable[0]:
+            true_power_below = chance_or_missing(partial(study.with_odds_ratio(below).true_power, groups))
         study = study.with_odds_ratio(detectable[1] or detectable[0] or 1)
     ratio = number(inputs, "ratio") if size else groups.controls / groups.cases
 
@@ -135,6 +152,7 @@ def _solve(inputs: Inputs, study: Study) -> Answer:
         chance_or_missing(lambda: tested.true_alpha(analysed)),
         size,
         detectable or (None, None),
+        true_power_below,
     )
 
 

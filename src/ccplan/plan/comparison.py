@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from ccplan.core import alternatives
 from ccplan.core.alternatives import Costed
+from ccplan.core.designs.base import Design
 from ccplan.core.designs.unmatched import METHODS, Unmatched
 from ccplan.core.odds import shifted
 from ccplan.core.rounding import Groups, round_up
@@ -44,7 +45,7 @@ class RatioRow:
 def cost_of(inputs: Inputs, groups: Groups) -> float | None:
     if fields.faults(inputs, fields.COSTS):
         return None
-    invited = invitations(inputs, groups)
+    invited = invitations(inputs, groups.pooled)
     case_cost, control_cost = (fields.number(inputs, name) for name in fields.COSTS)
     return invited.cases * case_cost + invited.controls * control_cost
 
@@ -168,11 +169,20 @@ def round_odds_ratio(value: float) -> float:
     return significant(value, 2 if not 0 < distance < 0.4 else 2 - math.floor(math.log10(distance * 2.4)))
 
 
+def _can_have(design: Design, odds_ratio: float) -> bool:
+    try:
+        design.with_odds_ratio(odds_ratio)
+    except InputError:
+        return False
+    return True
+
+
 def sensitivity(answer: Answer) -> Sensitivity:
     design = answer.study.design
     odds_ratio, exposure = design.odds_ratio, design.exposure
     others = [odds_ratio**power for power in (0.6, 0.8, 1.25)] if odds_ratio != 1 else [0.5, 1.5, 2]
-    odds_ratios = tuple(sorted({odds_ratio, *map(round_odds_ratio, others)}))
+    possible = (other for other in map(round_odds_ratio, others) if _can_have(design, other))
+    odds_ratios = tuple(sorted({odds_ratio, *possible}))
     exposures: tuple[float | None, ...] = (None,)
     if exposure is not None:
         near = (shifted(exposure, factor) for factor in (1 / 2, 3 / 4, 4 / 3, 2))

@@ -241,9 +241,11 @@ def _true_power_axis(answer: Answer, xs: list[float]) -> list[float]:
 
 
 def curves(answer: Answer, settings: CurveSettings, with_true_power: bool = True) -> Curves:
-    """Raises InputError for values that cannot be compared."""
+    """Raises InputError for values that cannot be compared, or a curve that cannot be drawn."""
     kind, compare = in_effect(settings, answer.inputs)
     study = answer.study_to_explore
+    if axis_of(kind) == "odds_ratio":
+        study.design.check_scalable()
     if kind == "cases_needed":
         study = study.using(study.design.as_formula())
     planned = replace(_planned_point(answer), study=study)

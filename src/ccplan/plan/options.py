@@ -60,6 +60,8 @@ def flag_of(field: str) -> str:
 def _number(name: str, value: object) -> int | float:
     if isinstance(value, str):
         kind = FIELDS[name].kind if name in FIELDS else Kind.SHARE
+        if "," in value and kind is not Kind.COUNT:
+            raise InputError(name, _("This takes one number, and a comma makes a list: write 1.5, not 1,5."))
         return tidy(parse(value, Kind.PROPORTION if kind in PERCENT_KINDS else kind, name))
     if (
         isinstance(value, bool)

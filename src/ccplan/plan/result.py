@@ -32,10 +32,11 @@ class Result(Part, frozen=True):
     expected_ci_high: float
     odds_ratio_below: float | None
     odds_ratio_above: float | None
+    true_power_below: float | None
 
 
 def result_of(answer: Answer) -> Result:
-    def value(chance: Chance | Missing) -> float | None:
+    def value(chance: Chance | Missing | None) -> float | None:
         return chance.value if isinstance(chance, Chance) else None
 
     groups, invited, design = answer.groups, answer.invited, answer.study.design
@@ -60,6 +61,7 @@ def result_of(answer: Answer) -> Result:
         expected_ci_high=answer.interval[1],
         odds_ratio_below=answer.detectable[0],
         odds_ratio_above=answer.detectable[1],
+        true_power_below=value(answer.true_power_below),
     )
 
 

@@ -8,6 +8,7 @@ from ccplan.core import bias
 from ccplan.core.bias import PERFECT, Misclassification
 from ccplan.core.designs.base import Chance
 from ccplan.core.designs.stratified import Stratified
+from ccplan.core.designs.trend import Trend
 from ccplan.core.designs.unmatched import Unmatched
 from ccplan.core.study import Study
 from ccplan.core.work import Deferred, TooSlow
@@ -20,6 +21,7 @@ from ccplan.plan.studies import misclassification
 T = TypeVar("T")
 
 INPUTS = (*fields.ACCURACY, *fields.CASE_ACCURACY, *fields.RESPONSES, "unexposed_risk", "population_exposure")
+_RARE_RISK = 0.05
 _COMMON_RISK = 0.15  # where VanderWeele and Ding stop taking the odds ratio for the risk ratio
 
 
@@ -54,6 +56,7 @@ class Confounding:
     limit: float | None  # the expected confidence limit nearer 1; None if the interval includes 1
     e_value_of_limit: float
     common_outcome: bool
+    is_rate_ratio: bool
 
 
 @dataclass(frozen=True)
@@ -66,11 +69,13 @@ class Risk:
 class Attributable:
     population_exposure: float
     fraction: float
+    is_overstated: bool  # as the odds ratio stands for the risk ratio
+    by_risk_ratio: float | None
 
-    @property
-    def prevented(self) -> float:
-        """For a protective exposure: the share of the cases there would be without it."""
-        return self.fraction / (self.fraction - 1)
+
+def share_of_cases(fraction: float) -> float:
+    """Those caused; or those prevented, as a share of the cases there would be without the exposure."""
+    return fraction if fraction > 0 else fraction / (fraction - 1)
 
 
 @dataclass(frozen=True)
@@ -139,10 +144,8 @@ def _recall(plan: StudyPlan, answer: Answer) -> Recall | None:
     null = study.with_odds_ratio(1)
 
     def false_finding() -> Chance:
-        # A one-sided test still looks the way of the planned effect.
-        return null.true_power(
-            answer.groups, answer.study.criterion if answer.study.design.has_effect else None
-        )
+        # A one-sided test still looks the way that the plan says it will.
+        return null.true_power(answer.groups, answer.study.criterion)
 
     return Recall(
         errors,
@@ -166,17 +169,42 @@ def is_nested(plan: StudyPlan) -> bool:
     return plan.checklist.answers.get("control_source") == "nested"
 
 
+def _outcome_risk(plan: StudyPlan, answer: Answer) -> float:
+    """In the whole population, or in the unexposed if that is higher; 0 if it was not given."""
+    if fields.faults(plan.inputs, ("unexposed_risk",)):
+        return 0
+    risk, design = fields.number(plan.inputs, "unexposed_risk"), answer.study.design
+    if isinstance(design, Trend):
+        groups = list(zip(design.p0, design.odds_ratios, strict=True))
+    else:
+        is_given = not fields.faults(plan.inputs, ("population_exposure",)) and design.exposure is not None
+        exposed = fields.number(plan.inputs, "population_exposure") if is_given else design.exposure or 0
+        groups = [(1 - exposed, 1), (exposed, design.odds_ratio)]
+    return risk * max(1, sum(share * bias.risk_ratio(ratio, risk) for share, ratio in groups))
+
+
+def is_not_rare(plan: StudyPlan, answer: Answer) -> bool:
+    """Whether the odds ratio will overstate the risk ratio."""
+    is_said = plan.checklist.answers.get("outcome_frequency") in ("moderate", "common")
+    return (is_said or _outcome_risk(plan, answer) > _RARE_RISK) and not is_nested(plan)
+
+
 def _confounding(plan: StudyPlan, answer: Answer) -> Confounding | None:
     odds_ratio = answer.study.design.observed_odds_ratio
     if odds_ratio == 1:
         return None
-    risk = fields.optional_number(plan.inputs, "unexposed_risk") or 0
+    risk = _outcome_risk(plan, answer)
     common = risk > _COMMON_RISK or plan.checklist.answers.get("outcome_frequency") == "common"
     common = common and not is_nested(plan)
     low, high = answer.interval
     limit = low if low > 1 else high if high < 1 else None
     return Confounding(
-        odds_ratio, bias.e_value(odds_ratio, common), limit, bias.e_value(limit or 1, common), common
+        odds_ratio,
+        bias.e_value(odds_ratio, common),
+        limit,
+        bias.e_value(limit or 1, common),
+        common,
+        is_nested(plan),
     )
 
 
@@ -195,4 +223,10 @@ def _attributable(plan: StudyPlan, answer: Answer) -> Attributable | None:
         exposure = design.p0
     if exposure is None or plan.inputs.design in ("trend", "continuous") or not design.has_effect:
         return None
-    return Attributable(exposure, bias.attributable_fraction(design.odds_ratio, exposure))
+    risk = _risk(plan, answer)
+    return Attributable(
+        exposure,
+        bias.attributable_fraction(design.odds_ratio, exposure),
+        is_not_rare(plan, answer),
+        bias.attributable_fraction(risk.risk_ratio, exposure) if risk else None,
+    )

@@ -3,7 +3,7 @@
 from ccplan.formatting import exact_percent, odds_ratio, percent
 from ccplan.i18n import _
 from ccplan.plan.answer import Answer
-from ccplan.plan.what_if import WhatIfs
+from ccplan.plan.what_if import WhatIfs, share_of_cases
 from ccplan.report import terms
 from ccplan.report.references import REFERENCES
 
@@ -25,6 +25,8 @@ def measurement(answer: Answer, what_ifs: WhatIfs) -> str:
         perfect=percent(found.power_if_perfect),
         **terms.people(answer.groups),
     )
+    if answer.study.design.errors.differs_by_group:
+        return terms.sentences(text, _("The plan’s numbers differ, as they give cases their own accuracy."))
     if answer.inputs.allow_for_misclassification:
         return terms.sentences(text, _("The plan’s numbers allow for this."))
     if found.cases_needed:
@@ -90,12 +92,17 @@ def confounding(answer: Answer, what_ifs: WhatIfs) -> str:
         e_value=odds_ratio(found.e_value),
         citation=REFERENCES["vanderweele_ding"].short,
     )
-    limit = _("The expected confidence interval includes 1, so its E-value is 1.")
+    limit = _("The expected {confidence} confidence interval includes 1, so its E-value is 1.")
     if found.limit:
-        limit = _("For the expected confidence limit of {limit}, the E-value is {e_value}.").format(
-            limit=odds_ratio(found.limit), e_value=odds_ratio(found.e_value_of_limit)
-        )
-    if found.common_outcome:
+        limit = _("For the expected {confidence} confidence limit of {limit}, the E-value is {e_value}.")
+    limit = limit.format(
+        confidence=terms.confidence(answer),
+        limit=odds_ratio(found.limit or 1),
+        e_value=odds_ratio(found.e_value_of_limit),
+    )
+    if found.is_rate_ratio:
+        basis = _("With risk-set sampling the odds ratio is a rate ratio, and is used as it stands.")
+    elif found.common_outcome:
         basis = _("As the outcome is common, the square root of the odds ratio stands for the risk ratio.")
     else:
         basis = _("This takes the odds ratio for the risk ratio, as suits an outcome in up to 15% of people.")
@@ -133,8 +140,13 @@ def risk(answer: Answer, what_ifs: WhatIfs) -> str:
             text.format(
                 exposure=exact_percent(found.population_exposure),
                 fraction=percent(abs(found.fraction), 0),
-                prevented=percent(abs(found.prevented), 0),
+                prevented=percent(share_of_cases(found.fraction), 0),
                 citation=REFERENCES["levin"].short,
             )
         )
+        if found.is_overstated and found.by_risk_ratio is not None:
+            text = _("As the outcome is not rare, that overstates it: the risk ratio gives {share}.")
+            parts.append(text.format(share=percent(share_of_cases(found.by_risk_ratio), 0)))
+        elif found.is_overstated:
+            parts.append(_("As the outcome is not rare, the odds ratio overstates that share."))
     return terms.sentences(*parts)

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from msgspec.structs import replace
-
 from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.plan import comparison
@@ -13,7 +11,7 @@ from ccplan.plan.comparison import Sensitivity
 from ccplan.plan.curves import Curves, curves
 from ccplan.plan.evaluation import Evaluation, evaluate
 from ccplan.plan.fields import label_of
-from ccplan.plan.model import StudyPlan
+from ccplan.plan.model import CurveSettings, StudyPlan
 from ccplan.plan.questions import ITEMS, SECTIONS
 from ccplan.report import bias_text, curve_text, summary, tables, terms
 from ccplan.report.command_line import command_for
@@ -42,7 +40,7 @@ def material_for(plan: StudyPlan) -> Material:
     try:
         drawn = curves(answer, plan.curves)
     except InputError:
-        drawn = curves(answer, replace(plan.curves, compare="none"))
+        drawn = curves(answer, CurveSettings())
     return Material(evaluation, answer, comparison.sensitivity(answer), drawn)
 
 

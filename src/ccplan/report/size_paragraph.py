@@ -255,6 +255,10 @@ def _test(answer: Answer) -> Iterator[str]:
             "Power refers to {test}, one-sided in the direction of the effect, at the {alpha} significance "
             "level."
         )
+    elif isinstance(design, Trend) and design.upward:
+        text = _("Power refers to {test}, one-sided for a rising trend, at the {alpha} significance level.")
+    elif isinstance(design, Trend):
+        text = _("Power refers to {test}, one-sided for a falling trend, at the {alpha} significance level.")
     elif design.upward:
         text = _(
             "Power refers to {test}, one-sided for an odds ratio above 1, at the {alpha} significance level."
@@ -280,7 +284,7 @@ def _adjustments(plan: StudyPlan, answer: Answer) -> Iterator[str]:
         yield text.format(citation=REFERENCES["lachin"].short)
     if is_misclassification_dropped(plan.inputs):
         yield _("No allowance is made for misclassified exposure.")
-    if isinstance(design, Unmatched | Stratified) and design.errors != PERFECT:
+    if design.errors != PERFECT:
         if design.errors.differs_by_group:
             text = _(
                 "We allowed for misclassified exposure ({citation}), with a sensitivity of "
@@ -383,28 +387,19 @@ def _true_power(answer: Answer) -> str:
     if answer.inputs.find == "detect" and not any(answer.detectable):
         return ""
     text = {
-        "enumerated": _(
-            "Summed over every possible result, the true power of the test at an odds ratio of {odds_ratio} "
-            "is {power}."
-        ),
+        "enumerated": _("Summed over every possible result, the true power of the test is {power}."),
         "simulated": _(
-            "By simulation (standard error 0.2 percentage points or less), the true power of the test at an "
-            "odds ratio of {odds_ratio} is {power}."
+            "By simulation (standard error 0.2 percentage points or less), the true power of the test is "
+            "{power}."
         ),
-        "noncentral-t": _(
-            "From the noncentral t distribution, the true power of the test at an odds ratio of "
-            "{odds_ratio} is {power}."
-        ),
+        "noncentral-t": _("From the noncentral t distribution, the true power of the test is {power}."),
     }[chance.basis]
-    power = terms.chance(chance, answer.target)
-    return text.format(
-        odds_ratio=terms.odds_ratio(answer),
-        power=_("about {power}").format(power=power) if answer.study.r2 else power,
-    )
+    power = terms.true_power(answer)
+    return text.format(power=_("about {power}").format(power=power) if answer.study.r2 else power)
 
 
 def _invitations(answer: Answer) -> str:
-    if answer.invited == answer.groups:
+    if not answer.has_losses:
         return _("No allowance is made for losses, so the numbers to invite are the same.")
     text = _("Expecting to lose {losses}, we will invite {cases} and {controls}, {total} people in all.")
     sets = _("This assumes that controls are sought only for cases who take part, and are replaced if lost.")

@@ -2,6 +2,7 @@
 
 from ccplan import formatting
 from ccplan.core.designs.base import Chance
+from ccplan.core.designs.trend import Trend
 from ccplan.formatting import count, exact_percent, percent
 from ccplan.i18n import _
 from ccplan.plan.answer import Answer, Missing
@@ -38,8 +39,15 @@ def assumptions(answer: Answer) -> str:
     study, inputs = answer.study, answer.inputs
     low, high = map(formatting.odds_ratio, answer.interval)
     sides = _("two-sided {alpha}") if study.sides == 2 else _("one-sided {alpha}")
+    if study.sides == 1 and inputs.find == "power" and not study.design.has_effect:
+        sides = _("one-sided {alpha}, above 1") if study.design.upward else _("one-sided {alpha}, below 1")
     aim = _("{target} power to detect an odds ratio of {odds_ratio}, {test}.")
-    if inputs.find == "power":
+    is_uneven = isinstance(study.design, Trend) and not study.design.is_steady
+    if is_uneven and inputs.find == "power":
+        aim = _("For a trend in these uneven odds ratios, with {cases} and {controls}, {test}.")
+    elif is_uneven and inputs.find != "detect":
+        aim = _("{target} power to detect a trend in these uneven odds ratios, {test}.")
+    elif inputs.find == "power":
         aim = _("For an odds ratio of {odds_ratio}, with {cases} and {controls}, {test}.")
     elif inputs.find == "detect":
         aim = {
@@ -87,7 +95,7 @@ def true_power(answer: Answer) -> str:
         text = _("True power is about {power}.")
     else:
         text = _("True power is {power}.")
-    return text.format(power=terms.chance(answer.true_power, answer.target))
+    return text.format(power=terms.true_power(answer))
 
 
 def adjustments(answer: Answer) -> str:
@@ -101,7 +109,7 @@ def adjustments(answer: Answer) -> str:
         )
     if is_misclassification_dropped(answer.inputs):
         parts.append(_("This design does not allow for measurement error."))
-    if answer.invited != answer.groups:
+    if answer.has_losses:
         parts.append(_("Invite {cases} and {controls}.").format(**terms.people(answer.invited)))
     return terms.sentences(*parts)
 
@@ -124,7 +132,7 @@ def true_power_basis(answer: Answer) -> str:
 
 
 def invitations(answer: Answer) -> str:
-    if answer.invited == answer.groups:
+    if not answer.has_losses:
         return _("No losses are allowed for, so everyone invited must give usable data.")
     text = _("Invite {cases} and {controls}, {total} people, to allow for losing {losses}.")
     return text.format(**terms.people(answer.invited), losses=terms.losses(answer))
@@ -169,9 +177,7 @@ def shortfall(answer: Answer) -> str:
         text = _("True power is about {power}, short of the {target} you asked for.")
     else:
         text = _("True power is {power}, short of the {target} you asked for.")
-    return text.format(
-        power=terms.chance(answer.true_power, answer.target), target=exact_percent(answer.target or 0)
-    )
+    return text.format(power=terms.true_power(answer), target=exact_percent(answer.target or 0))
 
 
 def remedy(found: Remedy) -> str:

@@ -32,16 +32,18 @@ def _method_row(method: str, answer: Answer | Missing, find: Find, width: int) -
         solved = (percent(answer.power),)
     elif find == "detect":
         solved = tuple(formatting.odds_ratio(value) if value else _("none") for value in answer.detectable)
-    true_power = (
-        terms.chance(answer.true_power, answer.target) if find != "detect" or any(answer.detectable) else "–"
-    )
-    return (name, terms.test_label(answer), *solved, true_power, terms.chance(answer.true_alpha))
+    true_powers = [terms.chance(answer.true_power, answer.target)]
+    if find == "detect":
+        below = answer.true_power_below
+        solved = (solved[0], terms.chance(below, answer.target) if below else "–", solved[1])
+        true_powers = true_powers if answer.detectable[1] else ["–"]
+    return (name, terms.test_label(answer), *solved, *true_powers, terms.chance(answer.true_alpha))
 
 
 def methods(rows: dict[str, Answer | Missing], chosen: str, find: Find) -> Table:
     solved = {
         "power": (_("Power"),),
-        "detect": (_("Odds ratio below 1"), _("Odds ratio above 1")),
+        "detect": (_("Odds ratio below 1"), _("True power"), _("Odds ratio above 1")),
     }.get(find, (_("Cases"), _("Controls"), _("Total")))
     header = (_("Method"), _("Test"), *solved, _("True power"), _("True significance"))
     reasons = (row if isinstance(row, Missing) else row.true_power for row in rows.values())
@@ -61,6 +63,15 @@ def _formula_note(answer: Answer) -> str:
         return ""
     return _("At this size these figures come from a formula ({method}), not from the exact method.").format(
         method=_(terms.METHODS[stand_in])
+    )
+
+
+def _odds_ratio_note(answer: Answer) -> str:
+    """Where the odds ratio was the unknown, there may be two."""
+    if answer.inputs.find != "detect":
+        return ""
+    return _("At an odds ratio of {odds_ratio}.").format(
+        odds_ratio=terms.with_unit(answer, terms.odds_ratio(answer))
     )
 
 
@@ -91,7 +102,12 @@ def ratios(answer: Answer, rows: tuple[RatioRow, ...]) -> Table:
     planned = [index for index, row in enumerate(rows) if row.ratio == answer.ratio]
     marked = _whole_row(planned[0], len(header)) if planned else ()
     return Table(
-        _("What each further control per case buys"), header, tuple(cells), _formula_note(answer), 0, marked
+        _("What each further control per case buys"),
+        header,
+        tuple(cells),
+        terms.sentences(_odds_ratio_note(answer), _formula_note(answer)),
+        0,
+        marked,
     )
 
 
@@ -109,11 +125,16 @@ def expected_counts(answer: Answer) -> Table | None:
         named = [(_("Exposed"), levels[1]), (_("Unexposed"), levels[0])]
     rows = [(name, *map(_expected_count, level)) for name, level in named]
     rows.append((_("Total"), count(answer.groups.cases), count(answer.groups.controls)))
-    return Table(_("Expected counts"), (_("Exposure"), _("Cases"), _("Controls")), tuple(rows))
+    return Table(
+        _("Expected counts"),
+        (_("Exposure"), _("Cases"), _("Controls")),
+        tuple(rows),
+        _odds_ratio_note(answer),
+    )
 
 
 def _strata(answer: Answer, design: Stratified) -> Table:
-    groups, invited = answer.groups, answer.invited
+    groups, invited = answer.groups, answer.invited_by_stratum
     header: tuple[str, ...] = (
         _("Stratum"),
         _("Share of cases"),
@@ -137,10 +158,15 @@ def _strata(answer: Answer, design: Stratified) -> Table:
         for index, (share, p0, p1) in enumerate(zip(design.shares, design.p0, design.p1, strict=True))
     ]
     rows.append((_("Total"), "", "", "", *(count(sum(column)) for column in columns)))
+    note = _(
+        "Invitations are rounded up in each stratum, so they come to more than the {cases} and {controls} "
+        "needed overall."
+    )
     return Table(
         _("Recruitment targets by stratum"),
         header,
         tuple(rows),
+        note.format(**terms.people(answer.invited)) if invited.pooled != answer.invited else "",
         marked=_whole_row(len(rows) - 1, len(header)),
     )
 

@@ -114,6 +114,19 @@ def chance(value: Chance | Missing, target: float | None = None) -> str:
     return "–" if value.reason else "…"
 
 
+def true_power(answer: Answer) -> str:
+    """With two detectable odds ratios, that at each."""
+    (below, above), at_below = answer.detectable, answer.true_power_below
+    if not (below and above and at_below):
+        return chance(answer.true_power, answer.target)
+    return _("{power_above} at {above} and {power_below} at {below}").format(
+        power_above=chance(answer.true_power, answer.target),
+        above=formatting.odds_ratio(above),
+        power_below=chance(at_below, answer.target),
+        below=formatting.odds_ratio(below),
+    )
+
+
 def row_name(answer: Answer, index: int) -> str:
     if answer.inputs.design == "stratified":
         return answer.inputs.strata[index].name.strip() or _("Stratum {number}").format(number=index + 1)

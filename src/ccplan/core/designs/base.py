@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, Self
 
 from ccplan.core import limits
+from ccplan.core.bias import PERFECT, Misclassification
 from ccplan.core.rounding import Groups, nearest, round_up
 from ccplan.core.search import first_on_ladder, ladder
 from ccplan.core.significance import Criterion, normal_cdf, normal_quantile
@@ -60,6 +61,7 @@ class Design(ABC):
 
     odds_ratio: float
     method: str
+    errors: Misclassification = PERFECT
 
     @abstractmethod
     def terms(self, ratio: float) -> Terms: ...
@@ -110,6 +112,10 @@ class Design(ABC):
 
     def check_ratio(self, field: str, ratio: float) -> None:
         """Refuse controls per case that the design cannot have."""
+        return
+
+    def check_scalable(self) -> None:
+        """Refuse an effect that cannot be made larger or smaller through `odds_ratio`."""
         return
 
     def cases_needed(self, ratio: float, criterion: Criterion, power: float) -> float:

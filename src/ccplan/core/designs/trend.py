@@ -55,6 +55,11 @@ class Trend(Design):
         return any(odds_ratio != 1 for odds_ratio in self.odds_ratios)
 
     @property
+    def is_steady(self) -> bool:
+        """Whether the odds ratios only rise or only fall."""
+        return sorted(self.odds_ratios) in (list(self.odds_ratios), list(self.odds_ratios[::-1]))
+
+    @property
     def upward(self) -> bool:
         return self.terms(1).effect > -1e-12
 
@@ -67,9 +72,22 @@ class Trend(Design):
         limits.check_share("p0", share)
         return replace(self, p0=(1 - share, *(share * part for part in _scaled_to_one(self.p0[1:]))))
 
+    def without_effect(self) -> Self:
+        return replace(self, odds_ratios=(1,) * len(self.p0))
+
+    def check_scalable(self) -> None:
+        if self.odds_ratio == 1 and self.has_effect:
+            raise InputError(
+                "odds_ratio",
+                _("These odds ratios cannot be scaled up or down while the highest level’s is 1: change it."),
+            )
+
     def with_odds_ratio(self, odds_ratio: float) -> Self:
-        """Keeps the pattern of the log odds ratios; where the top level has none, they rise evenly."""
+        """Keeps the pattern of the log odds ratios; where all are 0, they rise evenly."""
         limits.check_odds_ratio("odds_ratio", odds_ratio)
+        if odds_ratio == self.odds_ratio:
+            return self
+        self.check_scalable()
         pattern = (
             [math.log(ratio) for ratio in self.odds_ratios] if self.odds_ratio != 1 else range(len(self.p0))
         )

@@ -9,8 +9,8 @@ from ccplan.plan.findings.finding import Finding
 from ccplan.plan.model import StudyPlan, Variable
 
 _MANY_MATCHED = 4
-_AGE = {"age", "ages", "birth", "âge", "edad", "idade", "alter", "età", "العمر"}
-_SEX = {"sex", "gender", "sexe", "sexo", "geschlecht", "sesso", "الجنس"}
+_AGE = "ages?|âge|edad|idade|alter|età|العمر|(year|date) of birth|birth (year|date|cohort)"
+_SEX = "sex|gender|sexe|sexo|geschlecht|sesso|الجنس"
 
 
 def named(plan: StudyPlan, wanted: Callable[[Variable], bool]) -> list[str]:
@@ -102,11 +102,23 @@ def _overmatching(plan: StudyPlan) -> Iterator[Finding]:
 
 
 def _confounders(plan: StudyPlan) -> Iterator[Finding]:
-    words = {word for name in named(plan, lambda v: True) for word in re.findall(r"\w+", name.casefold())}
-    absent = [
-        name for name, known in ((_("Age"), _AGE), (_("Sex"), _SEX)) if not words & {name.casefold(), *known}
-    ]
-    pending = absent + named(plan, lambda v: v.role == "confounder" and v.handling == "undecided")
+    usual = {
+        name: re.compile(rf"(?<!\w)({re.escape(name)}|{known})(?!\w)", re.IGNORECASE)
+        for name, known in ((_("Age"), _AGE), (_("Sex"), _SEX))
+    }
+
+    def confounders(handling: str) -> list[str]:
+        """Age and sex count as such until they are given another role."""
+
+        def confounds(variable: Variable) -> bool:
+            is_usual = any(pattern.search(variable.name) for pattern in usual.values())
+            return variable.role == "confounder" or (variable.role == "undecided" and is_usual)
+
+        return named(plan, lambda v: confounds(v) and v.handling == handling)
+
+    listed_names = named(plan, lambda v: True)
+    absent = [name for name, pattern in usual.items() if not any(map(pattern.search, listed_names))]
+    pending = absent + confounders("undecided")
     remedy = _("Match on, restrict, stratify by or adjust for each of them.")
     if pending:
         yield Finding(
@@ -122,7 +134,7 @@ def _confounders(plan: StudyPlan) -> Iterator[Finding]:
             "either",
             is_limitation=False,
         )
-    if names := listed(named(plan, lambda v: v.role == "confounder" and v.handling == "not_measured")):
+    if names := listed(confounders("not_measured")):
         yield Finding(
             "confounder_unmeasured",
             "serious",

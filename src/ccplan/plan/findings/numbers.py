@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ccplan import formatting
 from ccplan.core.designs.base import Chance
 from ccplan.core.designs.matched import Matched
-from ccplan.core.designs.stratified import Stratified
+from ccplan.core.designs.trend import Trend
 from ccplan.core.designs.unmatched import Unmatched
 from ccplan.errors import InputError
 from ccplan.formatting import count, percent
@@ -16,11 +16,10 @@ from ccplan.plan.answer import Answer
 from ccplan.plan.comparison import Remedy
 from ccplan.plan.findings.finding import Finding
 from ccplan.plan.model import StudyPlan
-from ccplan.plan.what_if import is_nested
+from ccplan.plan.what_if import is_not_rare
 
 NOTABLE_SHORTFALL = 0.01
 _RARE_EXPOSURE = 0.05
-_COMMON_OUTCOME = 0.05
 _PEOPLE_PER_PARAMETER = 10
 _PARAMETERS = fields.Field("", "", Kind.COUNT, fields.FIELDS["tests"].check)
 
@@ -31,11 +30,18 @@ def findings(plan: StudyPlan, answer: Answer, remedy: Remedy | None) -> Iterator
     yield from _many_controls(answer)
     yield from _sparse(answer)
     yield from _testing(plan, answer)
-    yield from _common_outcome(plan)
+    yield from _uneven_trend(answer)
+    yield from _common_outcome(plan, answer)
 
 
 def _power(answer: Answer, remedy: Remedy | None) -> Iterator[Finding]:
-    if answer.shortfall > NOTABLE_SHORTFALL and isinstance(answer.true_power, Chance) and answer.target:
+    if answer.shortfall > NOTABLE_SHORTFALL and answer.target:
+        text = _("The formula promises {target} power, but the test that will be run has {actual}.")
+        if all(answer.detectable):
+            text = _(
+                "The formula promises {target} power on both sides of 1, but on one side the test that will "
+                "be run has {actual}."
+            )
         advice, action = _("Choose an exact method where there is one, or ask for more power."), ""
         if remedy:
             people = {"cases": count(remedy.groups.cases), "controls": count(remedy.groups.controls)}
@@ -46,8 +52,9 @@ def _power(answer: Answer, remedy: Remedy | None) -> Iterator[Finding]:
             "serious",
             "power",
             _("True power is below the target"),
-            _("The formula promises {target} power, but the test that will be run has {actual}.").format(
-                target=formatting.exact_percent(answer.target), actual=percent(answer.true_power.value)
+            text.format(
+                target=formatting.exact_percent(answer.target),
+                actual=percent(answer.target - answer.shortfall),
             ),
             advice,
             is_limitation=False,
@@ -66,8 +73,7 @@ def _power(answer: Answer, remedy: Remedy | None) -> Iterator[Finding]:
             ),
             _("Add cases or controls, or present the study as exploratory."),
         )
-    design = answer.study.design
-    if isinstance(design, Unmatched | Stratified) and design.errors.differs_by_group:
+    if answer.study.design.errors.differs_by_group:
         yield Finding(
             "sized_on_recall_bias",
             "caution",
@@ -90,9 +96,15 @@ def _adjustment(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
     # Frequency-matched variables go into the model too; individually matched ones are conditioned out.
     modelled = ("adjusted", "stratified", "matched") if analysis == "logistic" else ("adjusted",)
     variables = [v for v in plan.checklist.variables if v.name.strip()]
-    by_design = ("matched", "stratified") if plan.inputs.design == "stratified" else ("matched",)
-    adjusts = any(v.handling in ("adjusted", "stratified") and v.handling not in by_design for v in variables)
-    adjusts = adjusts or (analysis == "logistic" and plan.inputs.design == "unmatched")
+    handlings, design = {v.handling for v in variables}, plan.inputs.design
+    # With no variable marked as matched, those stratified on are taken for the design's own strata.
+    has_further_strata = "stratified" in handlings and (design != "stratified" or "matched" in handlings)
+    # Levels and amounts need a logistic model even when nothing is adjusted for.
+    reports_adjusted = (
+        design in ("trend", "continuous") and plan.checklist.answers.get("crude_and_adjusted") == "yes"
+    )
+    adjusts = "adjusted" in handlings or has_further_strata
+    adjusts = adjusts or (analysis == "logistic" and (design == "unmatched" or reports_adjusted))
     if adjusts and answer.study.r2 == 0:
         yield Finding(
             "adjustment_without_r2",
@@ -190,15 +202,21 @@ def _sparse(answer: Answer) -> Iterator[Finding]:
     changes = {}
     if isinstance(design, Unmatched) and not design.is_exact and answer.inputs.find != "precision":
         changes = {"method": "exact-fisher"}
+    text = _(
+        "The smallest expected count is {cell}. Large-sample tests and intervals are unreliable when "
+        "counts are low, and the estimate will rest on few people."
+    )
+    if min(cells) >= 5:
+        text = _(
+            "Under 5% of controls are exposed, so the result rests on a small part of the study (the "
+            "smallest expected count is {cell}), and a small error in that share changes the power."
+        )
     yield Finding(
         "sparse_table",
         "note" if design.is_exact or min(cells) >= 5 else "caution",
         "p0",
         _("Rare exposure") if is_rare else _("A small expected count"),
-        _(
-            "The smallest expected count is {cell}. Large-sample tests and intervals are unreliable when "
-            "counts are low, and the estimate will rest on few people."
-        ).format(cell=formatting.number(min(cells), 2)),
+        text.format(cell=formatting.number(min(cells), 2)),
         _("Use an exact method. For a rare exposure, a cohort of exposed people may suit better."),
         action=_("Use Fisher’s exact test") if changes else "",
         changes=changes,
@@ -228,11 +246,21 @@ def _testing(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
         )
 
 
-def _common_outcome(plan: StudyPlan) -> Iterator[Finding]:
-    is_given = not fields.faults(plan.inputs, ("unexposed_risk",))
-    is_common = plan.checklist.answers.get("outcome_frequency") in ("moderate", "common")
-    is_common = is_common or (is_given and fields.number(plan.inputs, "unexposed_risk") > _COMMON_OUTCOME)
-    if is_common and not is_nested(plan):
+def _uneven_trend(answer: Answer) -> Iterator[Finding]:
+    if isinstance(design := answer.study.design, Trend) and not design.is_steady:
+        yield Finding(
+            "uneven_trend",
+            "caution",
+            "levels",
+            _("The odds ratios do not form a trend"),
+            _("They both rise and fall from level to level, and a test for trend can miss such a pattern."),
+            _("Check the odds ratios, or merge the levels into exposed and unexposed."),
+            is_limitation=False,
+        )
+
+
+def _common_outcome(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
+    if is_not_rare(plan, answer):
         yield Finding(
             "common_outcome",
             "caution",
