@@ -9,8 +9,8 @@ import pytest
 from babel.messages.extract import extract_from_dir
 from driver import Ctrl, Key
 from plans import DESIGNS, EVERY_KIND
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAccessible, QAction
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QAccessible, QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractScrollArea,
@@ -228,3 +228,17 @@ def test_every_word_of_the_protocol_can_be_translated(translated, name):
         and not (isinstance(block, Items) and citations.issuperset(block.items))
     ]
     assert untranslated(as_text(blocks)) == []
+
+
+@pytest.mark.parametrize("box", ["p0", "outcome.note"])
+def test_no_box_swallows_a_menu_shortcut(user, box):
+    user.tab("checklist")
+    actions = [action for action in user.window.findChildren(QAction) if action.shortcuts()]
+    own = {QKeySequence(key) for key in ("Ctrl+X", "Ctrl+C", "Ctrl+V")}
+    shortcuts = [action.shortcut()[0] for action in actions if action.shortcut() not in own]
+    assert len(shortcuts) > 10
+    for keys in shortcuts:
+        event = QKeyEvent(QEvent.Type.ShortcutOverride, keys.key(), keys.keyboardModifiers())
+        event.ignore()
+        user.find(box).event(event)
+        assert not event.isAccepted(), QKeySequence(keys).toString()

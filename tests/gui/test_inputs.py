@@ -169,3 +169,12 @@ def test_long_work_shows_progress_and_the_next_edit_cancels_it(user, qtbot):
     user.type("odds_ratio", "9")
     user.settle()
     assert user.session.evaluation.result.cases < 30 and not user.window.progress.isVisible()
+
+
+def test_too_few_cases_are_told_so_once_and_shown_a_way_on(user):
+    user.choose("find", "controls")
+    user.type("cases", "30")
+    user.settle()
+    tab = user.tab("size")
+    assert "ceiling" in user.window.answer_bar.assumptions.text() and not tab.methods.grid.table.note
+    assert "Detectable odds ratio" in tab.empty.text()

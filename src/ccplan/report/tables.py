@@ -40,18 +40,29 @@ def _method_row(method: str, answer: Answer | Missing, find: Find, width: int) -
     return (name, terms.test_label(answer), *solved, *true_powers, terms.chance(answer.true_alpha))
 
 
+def _reasons_for_gaps(rows: dict[str, Answer | Missing], chosen: str) -> str:
+    """Methods fail for like reasons, so one stands for all; the chosen method's is beside the answer."""
+    unanswered = [method for method, row in rows.items() if isinstance(row, Missing) and row.reason]
+    said = []
+    if unanswered and chosen not in unanswered and isinstance(first := rows[unanswered[0]], Missing):
+        said.append(
+            _("{method}: {reason}").format(method=_(terms.METHODS[unanswered[0]]), reason=first.reason)
+        )
+    chances = (row.true_power for row in rows.values() if isinstance(row, Answer))
+    return terms.sentences(*said, *dict.fromkeys(c.reason for c in chances if isinstance(c, Missing)))
+
+
 def methods(rows: dict[str, Answer | Missing], chosen: str, find: Find) -> Table:
     solved = {
         "power": (_("Power"),),
         "detect": (_("Odds ratio below 1"), _("True power"), _("Odds ratio above 1")),
     }.get(find, (_("Cases"), _("Controls"), _("Total")))
     header = (_("Method"), _("Test"), *solved, _("True power"), _("True significance"))
-    reasons = (row if isinstance(row, Missing) else row.true_power for row in rows.values())
     return Table(
         _("Methods side by side") if len(rows) > 1 else _("Method"),
         header,
         tuple(_method_row(method, row, find, len(header)) for method, row in rows.items()),
-        terms.sentences(*dict.fromkeys(reason.reason for reason in reasons if isinstance(reason, Missing))),
+        _reasons_for_gaps(rows, chosen),
         text_columns=2,
         marked=_whole_row(list(rows).index(chosen), len(header)),
     )

@@ -110,7 +110,10 @@ class SizeTab(View):
         self.method.show_table(alone or None)
         self.basis.say(summary.true_power_basis(answer) if answer else "")
         self.dips.say(summary.dips(evaluation.dips) if evaluation.dips else "")
-        self.empty.say(_("The tables return when the marked input is mended.") if evaluation.problems else "")
+        waiting = _("The tables return when the marked input is mended.")
+        if inputs.find == "controls" and any(problem.field == "cases" for problem in evaluation.problems):
+            waiting = _("To see what the cases you have can show, choose Detectable odds ratio under Find.")
+        self.empty.say(waiting if evaluation.problems else "")
         self._offer(evaluation)
         self._answered.setVisible(answer is not None)
         if answer is None:

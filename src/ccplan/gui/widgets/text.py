@@ -1,4 +1,4 @@
-"""Boxes to type in. Undo and redo belong to the plan, so the boxes pass those keys on."""
+"""Boxes to type in. They pass on the keys of the window’s own commands, such as undo."""
 
 import math
 
@@ -26,12 +26,13 @@ from ccplan.plan.model import Value
 Key = QKeySequence.StandardKey
 _Bar = Qt.ScrollBarPolicy
 
+_TAKEN_BY_BOXES = QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+E")  # on Linux, Ctrl+E ends the line
 _MOST_LINES = 8
 _MEASURED = 5_000  # characters, which is more than those lines can hold
 _CURSOR_ROOM = 2
 
 
-def _is_undo_or_redo(event: QEvent) -> bool:
+def _is_for_the_window(event: QEvent) -> bool:
     if event.type() not in (QEvent.Type.ShortcutOverride, QEvent.Type.KeyPress) or not isinstance(
         event, QKeyEvent
     ):
@@ -39,7 +40,7 @@ def _is_undo_or_redo(event: QEvent) -> bool:
     return (
         event.matches(Key.Undo)
         or event.matches(Key.Redo)
-        or QKeySequence(event.keyCombination()) == QKeySequence("Ctrl+Y")
+        or QKeySequence(event.keyCombination()) in _TAKEN_BY_BOXES
     )
 
 
@@ -81,7 +82,7 @@ class LineBox(QLineEdit):
             self.update()
 
     def event(self, event: QEvent) -> bool:
-        if _is_undo_or_redo(event):
+        if _is_for_the_window(event):
             event.ignore()
             return False
         return super().event(event)
@@ -185,7 +186,7 @@ class NoteBox(QPlainTextEdit):
         self._fit()
 
     def event(self, event: QEvent) -> bool:
-        if _is_undo_or_redo(event):
+        if _is_for_the_window(event):
             event.ignore()
             return False
         return super().event(event)
