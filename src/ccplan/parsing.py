@@ -83,7 +83,7 @@ def _decimal(text: str, field: str) -> Decimal:
         return Decimal(fraction[1]) / Decimal(fraction[2])
     if ":" in text:
         raise InputError(field, _("Type one number, such as 2 for two controls per case (1:2)."))
-    raise InputError(field, _("“{text}” is not a number: type one such as 2 or 1.5.").format(text=text))
+    raise InputError(field, _("“{text}” is not a number: type it in digits.").format(text=text))
 
 
 def _without_percent_sign(text: str, kind: Kind, field: str) -> float:

@@ -178,3 +178,12 @@ def test_too_few_cases_are_told_so_once_and_shown_a_way_on(user):
     tab = user.tab("size")
     assert "ceiling" in user.window.answer_bar.assumptions.text() and not tab.methods.grid.table.note
     assert "Detectable odds ratio" in tab.empty.text()
+
+
+def test_the_controls_just_found_are_those_whose_power_is_shown_next(user):
+    user.choose("find", "controls")
+    user.type("p0", "60")
+    user.type("odds_ratio", "3")
+    user.type("cases", "44")
+    user.choose("find", "power")
+    assert (user.inputs.cases, user.inputs.controls) == (44, 161)

@@ -218,3 +218,27 @@ def test_progress_is_reported_and_cancelling_leaves_the_data_usable(tmp_path):
 def test_a_column_named_control_is_asked_about(tmp_path):
     with pytest.raises(Question, match="means a case"):
         analysed(tmp_path, [["set", "Control", *HEADER[2:]], *ROWS[1:]], outcome="control")
+
+
+def with_diet(*answers):
+    """The rows with a further column, which takes these answers in turn."""
+    return [[*HEADER, "diet"], *([*row, answers[at % len(answers)]] for at, row in enumerate(ROWS[1:]))]
+
+
+def test_spellings_of_yes_and_no_are_merged_beside_a_third_answer(tmp_path):
+    tidy = DataFrame(with_diet(*"yynnfyn")[1:], columns=[*HEADER, "diet"])
+    found = analysed(tmp_path, with_diet("Yes", "Y", "No", "N", "former", "yes", "n"), adjust=("diet",))
+    assert len(found.terms) == 3
+    assert found.estimate.value == approx(odds_ratios("smoker + diet", tidy)["smoker"])
+
+
+def test_unknown_in_a_yes_or_no_confounder_is_queried(tmp_path):
+    rows = with_diet("Yes", "Y", "No", "N", "Don’t know")
+    with pytest.raises(InputError, match="Row 6 has “Don’t know”"):
+        analysed(tmp_path, rows, adjust=("diet",))
+    assert len(analysed(tmp_path, rows, adjust=("diet",), categories=("diet",)).terms) == 3
+
+
+def test_an_adjusted_cohort_still_offers_its_non_cases_exposure(tmp_path):
+    summary = analysed(tmp_path, ROWS, adjust=("age",), cohort=True).summary
+    assert summary.p0 is None and summary.non_cases_exposed == approx(CONTROLS.smoker.mean())

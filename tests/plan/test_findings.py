@@ -30,9 +30,19 @@ def test_a_sound_plan_has_no_findings():
         ("detection_bias", {"referral": "yes"}, [], {}),
         ("convenience_cases", {"case_sampling": "convenience"}, [], {}),
         ("hospital_controls", {"control_source": "hospital"}, [], {}),
-        ("acquaintance_controls", {"control_source": "acquaintances"}, [], {"design": "matched"}),
-        ("low_response", {"control_source": "population", "control_response": "low"}, [], {}),
-        ("low_response", {"case_response": "high", "control_response": "moderate"}, [], {}),
+        ("acquaintance_controls", {"control_source": "acquaintances"}, [], {"design": "matched", "phi": 0.3}),
+        (
+            "low_response",
+            {"control_source": "population", "control_response": "low"},
+            [],
+            {"control_loss": 0.5},
+        ),
+        (
+            "low_response",
+            {"case_response": "high", "control_response": "moderate"},
+            [],
+            {"control_loss": 0.21},
+        ),
         ("selection_exclusions", {"exclusions": "different"}, [], {}),
         ("selection_at_risk", {"at_risk": "no"}, [], {}),
         ("selection_same_base", {"same_base": "no"}, [], {}),
@@ -109,6 +119,17 @@ def test_age_and_sex_are_missed_when_absent_and_known_in_other_languages():
     assert "Age." in unhandled("Stage", "Gender")[0]
     assert "Age." in unhandled("Birth weight", "Sex")[0]
     assert unhandled("Edad (años)", "sexo") == []
+
+
+def test_losses_must_cover_the_expected_response():
+    answers = {"case_response": "moderate", "control_response": "moderate"}
+    assert list(findings(answers, case_loss=0.3, control_loss=0.2)[1]) == ["control_loss_too_low"]
+    assert list(findings(answers, control_loss=0.3)[1]) == ["case_loss_too_low"]
+
+
+def test_friends_as_controls_call_for_a_higher_phi():
+    found = findings({"control_source": "acquaintances", "analysis": "conditional"}, design="matched")[1]
+    assert not found["phi_too_low"].is_limitation and found["acquaintance_controls"].direction == "none"
 
 
 def test_risk_set_sampling_needs_no_rare_outcome():

@@ -170,7 +170,8 @@ def _with_fit(crude: DataAnalysis, everyone: People, variables: Sequence[Variabl
     result = replace(crude, terms=tuple(terms), failure=fit if isinstance(fit, Failure) else None)
     if crude.table:
         terms[0] = replace(terms[0], crude=crude.crude)
-        return replace(result, terms=tuple(terms), summary=Summary.of(result.estimate, crude.summary.p0))
+        p0 = crude.summary.with_non_cases_as_controls().p0  # `analyse` withholds it again for a cohort
+        return replace(result, terms=tuple(terms), summary=Summary.of(result.estimate, p0))
     among_controls = everyone.exposure.values[~everyone.is_case]
     sd = float(among_controls.std(ddof=1)) if among_controls.min() < among_controls.max() else None
     amount = Amount(sd, _first_odds_ratio(fit, sd), _first_odds_ratio(crude_fits[0], sd))

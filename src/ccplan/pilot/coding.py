@@ -14,6 +14,7 @@ from ccplan.pilot.encoding import Encoding
 from ccplan.pilot.questions import Question, StrayValue
 
 _MOST_WITH_STRAYS = 5
+_MOST_OTHER_ANSWERS = 4
 
 
 @dataclass(frozen=True)
@@ -54,13 +55,36 @@ def dichotomy(column: Column, role: str, field: str, chosen: str | None) -> tupl
     return np.array([*sides, np.nan], dtype=np.float64)[groups.codes], Coding(column.name, positive, negative)
 
 
+def _is_yes_or_no(groups: Groups) -> bool:
+    """Perhaps with a few other answers, such as "former". Among many, Y and N are just letters."""
+    sides = [words.meaning(key) for key in groups.keys]
+    return {True, False} <= set(sides) and sides.count(None) <= _MOST_OTHER_ANSWERS
+
+
+def check_no_unknowns(column: Column, role: str) -> None:
+    """In a yes/no column, "unknown" is more likely a missing value than a third category."""
+    groups = column.groups
+    for at, key in enumerate(groups.keys if _is_yes_or_no(groups) else ()):
+        if key.replace("’", "'") in words.UNKNOWN:
+            message = _(
+                "Row {row} has {word} in the yes/no column {column}: correct it, or declare it a code for a "
+                "missing value."
+            )
+            row, word = column.first_row(groups.codes, at), groups.labels[at]
+            shown = message.format(row=row, word=words.quoted(word), column=words.quoted(column.name))
+            raise StrayValue(role, shown, column.name, word)
+
+
 def categories(column: Column) -> Groups:
-    """In reading order. Spellings of yes and no become two categories, with no first."""
+    """In reading order. Spellings of no and of yes become the first two categories."""
     groups = column.groups
     sides = [words.meaning(key) for key in groups.keys]
-    if set(sides) == {True, False}:
-        order = [sides.index(False), sides.index(True)]
-        places = np.array([*sides, -1], dtype=np.intp)
+    if _is_yes_or_no(groups):
+        others = [at for at, side in enumerate(sides) if side is None]
+        others.sort(key=lambda at: natural_order(groups.labels[at]))
+        order = [sides.index(False), sides.index(True), *others]
+        own = [order.index(at) if side is None else int(side) for at, side in enumerate(sides)]
+        places = np.array([*own, -1], dtype=np.intp)
     else:
         order = sorted(range(len(groups.labels)), key=lambda at: natural_order(groups.labels[at]))
         places = np.append(np.argsort(order), -1).astype(np.intp)

@@ -13,7 +13,7 @@ from ccplan.core.work import step
 from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.pilot import limits, words
-from ccplan.pilot.coding import Coding, categories, check_code_page, dichotomy
+from ccplan.pilot.coding import Coding, categories, check_code_page, check_no_unknowns, dichotomy
 from ccplan.pilot.column import Column, ColumnKind, Groups, Notation
 from ccplan.pilot.datafile import DataFile
 
@@ -217,6 +217,8 @@ def _variable(
     if role == "sets":
         return _grouped(column, column.groups), None
     if role == "strata" or not is_amount:
+        if not as_categories:
+            check_no_unknowns(column, role)
         return _grouped(column, categories(column)), None
     values = column.numbers()
     if np.nanmax(np.abs(values), initial=0) > _LARGEST_VALUE:

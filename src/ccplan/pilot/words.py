@@ -11,6 +11,11 @@ MISSING = frozenset(
     {"", "na", "n/a", "n.a", "#n/a", "<na>", "nan", "null", "#null!", "missing", ".", "-", "?"}
 )
 
+UNKNOWN = frozenset(
+    {"unknown", "unk", "not known", "don't know", "dont know", "do not know", "dk", "unsure", "not sure"}
+    | {"refused", "not recorded", "not asked", "desconocido", "no sabe", "inconnu", "unbekannt", "ignorado"}
+)
+
 YES = frozenset(
     {"1", "yes", "y", "true", "t", "positive", "pos", "present", "+", "sí", "si", "oui", "ja", "sim", "sì"}
     | {"tak", "evet", "да", "ναι", "是", "verdadero", "verdadeiro", "vrai", "wahr", "vero", "positivo"}

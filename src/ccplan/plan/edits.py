@@ -40,13 +40,13 @@ def with_inputs(plan: StudyPlan, **changes: Any) -> StudyPlan:
 
 
 def with_find(plan: StudyPlan, find: Find, answer: Answer | None) -> StudyPlan:
-    """Numbers of cases and controls that were never typed start from the answer on show."""
+    """Numbers of cases and controls that were never typed, or were just found, start from the answer."""
     sizes = {}
     if answer and find in ("power", "detect", "controls"):
         sizes = {
             name: getattr(answer.groups, name)
             for name in ("cases", "controls")
-            if getattr(plan.inputs, name) == ""
+            if getattr(plan.inputs, name) == "" or (name == plan.inputs.find == "controls")
         }
     return with_inputs(plan, find=find, **sizes)
 

@@ -7,17 +7,18 @@ from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.plan import comparison
 from ccplan.plan.answer import Answer
+from ccplan.plan.checklist import Item
 from ccplan.plan.comparison import Sensitivity
 from ccplan.plan.curves import Curves, curves
 from ccplan.plan.evaluation import Evaluation, evaluate
-from ccplan.plan.fields import label_of
+from ccplan.plan.fields import in_use, label_of
 from ccplan.plan.model import CurveSettings, StudyPlan
 from ccplan.plan.questions import ITEMS, SECTIONS
 from ccplan.report import bias_text, curve_text, summary, tables, terms
 from ccplan.report.command_line import command_for
 from ccplan.report.document import Block, Command, Document, Figure, Heading, Items, Paragraph
 from ccplan.report.references import REFERENCES
-from ccplan.report.size_paragraph import size_paragraph
+from ccplan.report.size_paragraph import SOURCED_BY, size_paragraph
 
 
 @dataclass(frozen=True)
@@ -178,13 +179,21 @@ def _limitations(evaluation: Evaluation) -> Iterator[Block]:
         )
 
 
+def _is_settled(plan: StudyPlan, item: Item) -> bool:
+    """A figure carried in from pilot data has its source already."""
+    is_cited = any(
+        plan.source_of(name) for name in SOURCED_BY.get(item.id, ()) if name in in_use(plan.inputs)
+    )
+    return is_cited or item.is_decided(plan.checklist)
+
+
 def _undecided(evaluation: Evaluation) -> Iterator[Block]:
     plan = evaluation.plan
     faults = [found for found in evaluation.findings if not found.is_limitation and found.severity != "note"]
     undecided = [
         _("{section}: {topics}").format(section=_(section.title), topics=terms.as_sentence("; ".join(topics)))
         for section in SECTIONS
-        if (topics := [_(item.topic) for item in section.items if not item.is_decided(plan.checklist)])
+        if (topics := [_(item.topic) for item in section.items if not _is_settled(plan, item)])
     ]
     if faults or undecided:
         yield Heading(_("Still to be decided"))

@@ -20,6 +20,11 @@ from ccplan.report import terms
 from ccplan.report.references import REFERENCES
 from ccplan.version import __version__
 
+# The inputs whose source each question asks for.
+SOURCED_BY = {
+    "exposure_source": ("p0", "strata"),
+    "effect_source": ("odds_ratio", "odds_ratio_per_sd", "odds_ratio_per_unit"),
+}
 _METHODS = {
     "unpooled": (
         N_(
@@ -212,19 +217,14 @@ def _sources(plan: StudyPlan) -> Iterator[str]:
                 inputs=listed(cited), source=terms.as_sentence(source.description)
             )
     unstated = []
-    for item, inputs, name, applies in (
-        (ITEMS["exposure_source"], ("p0", "strata"), names["p0"], plan.inputs.design != "continuous"),
-        (
-            ITEMS["effect_source"],
-            ("odds_ratio", "odds_ratio_per_sd", "odds_ratio_per_unit"),
-            names["odds_ratio"],
-            plan.inputs.find != "detect",
-        ),
+    for item, name, applies in (
+        (ITEMS["exposure_source"], names["p0"], plan.inputs.design != "continuous"),
+        (ITEMS["effect_source"], names["odds_ratio"], plan.inputs.find != "detect"),
     ):
         if not applies:
             continue
         option, note = item.chosen(plan.checklist), item.note(plan.checklist)
-        is_carried = any(field in carried for field in inputs)
+        is_carried = any(field in carried for field in SOURCED_BY[item.id])
         if option and not is_carried:
             statement = _(option.statement)
             yield f"{statement.removesuffix('.')} ({note.removesuffix('.')})." if note else statement

@@ -181,7 +181,9 @@ def shortfall(answer: Answer) -> str:
 
 
 def remedy(found: Remedy) -> str:
-    return _("Use {cases} and {controls}").format(**terms.people(found.groups))
+    is_exact = "method" in found.changes  # which can need fewer people, as power is saw-toothed
+    text = _("Use the exact method: {cases} and {controls}") if is_exact else _("Use {cases} and {controls}")
+    return text.format(**terms.people(found.groups))
 
 
 def cheapest(evaluation: Evaluation) -> str:

@@ -91,7 +91,7 @@ def _controls(answers: dict[str, str]) -> Iterator[Finding]:
                 "Each case and its controls form a matched set."
             ),
             _("Size and analyse the study as matched sets, with a correlation (phi) of 0.3 or more."),
-            "toward",
+            "none" if answers.get("analysis") in ("conditional", "mantel_haenszel") else "toward",
         )
     cases, controls = answers.get("case_response"), answers.get("control_response")
     is_unequal = bool(cases and controls and cases != controls)

@@ -254,7 +254,7 @@ def _analysis(plan: StudyPlan) -> Iterator[Finding]:
     if analysis == "conditional" and answers.get("model_fit") == "hosmer_lemeshow":
         yield Finding(
             "fit_test_unsuited",
-            "note",
+            "caution",
             "model_fit",
             _("Hosmer-Lemeshow does not suit a conditional model"),
             _("The test needs each person’s fitted risk, which a conditional model does not give."),

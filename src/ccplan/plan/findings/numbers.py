@@ -21,12 +21,16 @@ from ccplan.plan.what_if import is_not_rare
 NOTABLE_SHORTFALL = 0.01
 _RARE_EXPOSURE = 0.05
 _PEOPLE_PER_PARAMETER = 10
+_LEAST_PHI_OF_ACQUAINTANCES = 0.3
+_LOSS_IS_OVER = {"moderate": 0.2, "low": 0.4}  # by the answer on response
 _PARAMETERS = fields.Field("", "", Kind.COUNT, fields.FIELDS["tests"].check)
 
 
 def findings(plan: StudyPlan, answer: Answer, remedy: Remedy | None) -> Iterator[Finding]:
     yield from _power(answer, remedy)
     yield from _adjustment(plan, answer)
+    yield from _losses(plan)
+    yield from _likeness(plan, answer)
     yield from _many_controls(answer)
     yield from _sparse(answer)
     yield from _testing(plan, answer)
@@ -146,6 +150,49 @@ def _adjustment(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
                 people=count(_PEOPLE_PER_PARAMETER * (covariates + 1))
             ),
             "away",
+        )
+
+
+def _losses(plan: StudyPlan) -> Iterator[Finding]:
+    texts = {
+        "case": _(
+            "Over {least} of invited cases are expected not to take part, but the invitations allow for "
+            "losing {loss}."
+        ),
+        "control": _(
+            "Over {least} of invited controls are expected not to take part, but the invitations allow for "
+            "losing {loss}."
+        ),
+    }
+    for group, text in texts.items():
+        least = _LOSS_IS_OVER.get(plan.checklist.answers.get(f"{group}_response", ""))
+        loss = fields.number(plan.inputs, f"{group}_loss")
+        if least and loss <= least:
+            yield Finding(
+                f"{group}_loss_too_low",
+                "caution",
+                f"{group}_loss",
+                _("Too few are invited"),
+                text.format(least=formatting.exact_percent(least), loss=formatting.exact_percent(loss)),
+                _("Raise the share lost, or change the answer on response."),
+                is_limitation=False,
+            )
+
+
+def _likeness(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
+    design, source = answer.study.design, plan.checklist.answers.get("control_source")
+    if source == "acquaintances" and isinstance(design, Matched) and design.phi < _LEAST_PHI_OF_ACQUAINTANCES:
+        yield Finding(
+            "phi_too_low",
+            "caution",
+            "phi",
+            _("The correlation may be too low"),
+            _(
+                "Friends, relatives and neighbours are often more alike in exposure than a phi of {phi} "
+                "assumes, and the study would then be too small."
+            ).format(phi=formatting.exact(design.phi)),
+            _("Use 0.3 or more, unless pilot pairs show otherwise."),
+            is_limitation=False,
         )
 
 

@@ -56,12 +56,12 @@ def describe_table(table: TableAnalysis) -> Description:
     ]
     if table.cohort:
         origin = _(
-            "The assumptions come from a cohort in which {a} of {cases} cases and {b} of {controls} "
+            "That evidence comes from a cohort in which {a} of {cases} cases and {b} of {controls} "
             "others were exposed."
         )
     else:
         origin = _(
-            "The assumptions come from a table in which {a} of {cases} cases and {b} of {controls} "
+            "That evidence comes from a table in which {a} of {cases} cases and {b} of {controls} "
             "controls were exposed."
         )
     headline = [wording.headline(table.estimate)]
@@ -139,7 +139,7 @@ def describe_strata(analysis: StrataAnalysis) -> Description:
     ]
     shown = analysis.strata if len(analysis.strata) <= _MOST_STRATA_SHOWN else ()
     origin = _(
-        "The assumptions come from {cases} cases and {controls} controls in {strata} strata, combined by "
+        "That evidence comes from {cases} cases and {controls} controls in {strata} strata, combined by "
         "the Mantel-Haenszel method."
     )
     totals = analysis.crude.counts
@@ -186,8 +186,8 @@ def describe_pairs(pairs: PairsAnalysis) -> Description:
         wording.estimate_row(_("Conditional odds ratio, exact interval"), pairs.exact),
     ]
     origin = ngettext(
-        "The assumptions come from {count} matched pair.",
-        "The assumptions come from {count} matched pairs.",
+        "That evidence comes from {count} matched pair.",
+        "That evidence comes from {count} matched pairs.",
         pairs.counts.total,
     )
     return Description(
@@ -243,7 +243,7 @@ def describe_published(published: Published) -> Description:
             "Published effects tend to be too large: planning on the limit nearer 1, {limit}, is safer."
         )
         advice = advice.format(limit=formatting.exact(estimate.limit_nearer_one))
-    origin = _("The assumptions come from a published odds ratio of {ratio} (95% interval {low} to {high}).")
+    origin = _("That evidence comes from a published odds ratio of {ratio} (95% interval {low} to {high}).")
     return Description(
         _("Odds ratio {ratio} (95% interval {low} to {high}).").format(**typed),
         wording.reading(estimate),

@@ -131,7 +131,7 @@ def origin(description: Description, basis: Basis, own_words: str) -> str:
         said.append(_("Source: {words}").format(words=terms.as_sentence(own_words)))
     if basis == "limit":
         # Worded to stay true if the plan's odds ratio is changed while other figures are still cited.
-        sentence = _("The confidence limit nearer 1, a cautious odds ratio to plan on, is {limit}.")
+        sentence = _("Its confidence limit nearer 1 is {limit}.")
         said.append(sentence.format(limit=exact(evidence.odds_ratios_on_offer(summary)["limit"])))
     return terms.sentences(*said)
 

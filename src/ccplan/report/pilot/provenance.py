@@ -104,27 +104,27 @@ def origin(analysis: DataAnalysis) -> str:
     match analysis.method, bool(names):
         case Method.CONDITIONAL, True:
             sentence = _(
-                "The assumptions come from a conditional logistic regression on {exposure}, adjusted for "
+                "That evidence comes from a conditional logistic regression on {exposure}, adjusted for "
                 "{names}, in matched pilot data ({file}; {cases} cases and {controls} controls)."
             )
         case Method.CONDITIONAL, False:
             sentence = _(
-                "The assumptions come from a conditional logistic regression on {exposure} in matched "
+                "That evidence comes from a conditional logistic regression on {exposure} in matched "
                 "pilot data ({file}; {cases} cases and {controls} controls)."
             )
         case Method.MANTEL_HAENSZEL, _:
             sentence = _(
-                "The assumptions come from a Mantel-Haenszel analysis of {exposure}, stratified by {names}, "
+                "That evidence comes from a Mantel-Haenszel analysis of {exposure}, stratified by {names}, "
                 "in pilot data ({file}; {cases} cases and {controls} controls)."
             )
         case Method.LOGISTIC, True:
             sentence = _(
-                "The assumptions come from a logistic regression on {exposure}, adjusted for {names}, in "
+                "That evidence comes from a logistic regression on {exposure}, adjusted for {names}, in "
                 "pilot data ({file}; {cases} cases and {controls} controls)."
             )
         case _:
             sentence = _(
-                "The assumptions come from an unadjusted analysis of {exposure} in pilot data ({file}; "
+                "That evidence comes from an unadjusted analysis of {exposure} in pilot data ({file}; "
                 "{cases} cases and {controls} controls)."
             )
     text = sentence.format(

@@ -36,7 +36,10 @@ def _variables_editor() -> RowsEditor:
         Column(
             "detail",
             _("Tolerance"),
-            _("How close a match must be, such as 5 years; or the restriction or the categories."),
+            _(
+                "How close a match must be, with its unit, such as 5 years; or the restriction or the "
+                "categories."
+            ),
             4,
         ),
         Column(
