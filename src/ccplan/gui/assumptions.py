@@ -94,9 +94,7 @@ class DesignTable(QWidget):
         _table, heading, index = self._problem.field.split(".")
         cell = self.editor.cells[int(index)][1 + list(fields.COLUMNS[self._name]).index(heading)]
         assert isinstance(cell, LineBox)
-        cell.setFocus()
-        cell.setText(text)
-        cell.typed.emit(cell.value())
+        cell.retype(text)
 
 
 class Assumptions(View):

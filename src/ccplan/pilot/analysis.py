@@ -73,7 +73,8 @@ def _crude_analysis(data: DataFile, people: People, cohort: bool) -> DataAnalysi
         people.gaps,
         tuple(filter(None, map(doubt_about, (exposure, *people.confounders)))),
         (replace(_blank_terms(exposure)[0], crude=estimate, adjusted=estimate),),
-        table.summary if table else Summary(),
+        # `analyse` makes it a cohort’s, once any model has been fitted.
+        replace(table, cohort=False).summary if table else Summary(),
         table,
     )
 
@@ -170,8 +171,7 @@ def _with_fit(crude: DataAnalysis, everyone: People, variables: Sequence[Variabl
     result = replace(crude, terms=tuple(terms), failure=fit if isinstance(fit, Failure) else None)
     if crude.table:
         terms[0] = replace(terms[0], crude=crude.crude)
-        p0 = crude.summary.with_non_cases_as_controls().p0  # `analyse` withholds it again for a cohort
-        return replace(result, terms=tuple(terms), summary=Summary.of(result.estimate, p0))
+        return replace(result, terms=tuple(terms), summary=Summary.of(result.estimate, crude.summary.p0))
     among_controls = everyone.exposure.values[~everyone.is_case]
     sd = float(among_controls.std(ddof=1)) if among_controls.min() < among_controls.max() else None
     amount = Amount(sd, _first_odds_ratio(fit, sd), _first_odds_ratio(crude_fits[0], sd))

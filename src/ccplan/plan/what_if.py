@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from ccplan.core import bias
+from ccplan.core.analysis.estimate import Estimate
 from ccplan.core.bias import PERFECT, Misclassification
 from ccplan.core.designs.base import Chance
 from ccplan.core.designs.stratified import Stratified
@@ -196,8 +197,7 @@ def _confounding(plan: StudyPlan, answer: Answer) -> Confounding | None:
     risk = _outcome_risk(plan, answer)
     common = risk > _COMMON_RISK or plan.checklist.answers.get("outcome_frequency") == "common"
     common = common and not is_nested(plan)
-    low, high = answer.interval
-    limit = low if low > 1 else high if high < 1 else None
+    limit = Estimate(odds_ratio, *answer.interval).limit_nearer_one
     return Confounding(
         odds_ratio,
         bias.e_value(odds_ratio, common),

@@ -39,19 +39,15 @@ _METHODS = {
         N_("We used Fleiss’s formula with continuity correction ({citation})."),
         "fleiss_tytun_ury",
     ),
-    "exact-chi2": (
-        N_(
-            "We computed power exactly, by enumerating every possible table; it is saw-toothed in the "
-            "sample size ({citation})."
+    **dict.fromkeys(
+        ("exact-chi2", "exact-fisher"),
+        (
+            N_(
+                "We computed power exactly, by enumerating every possible table; it is saw-toothed in the "
+                "sample size ({citation})."
+            ),
+            "chernick_liu",
         ),
-        "chernick_liu",
-    ),
-    "exact-fisher": (
-        N_(
-            "We computed power exactly, by enumerating every possible table; it is saw-toothed in the "
-            "sample size ({citation})."
-        ),
-        "chernick_liu",
     ),
     "dupont": (N_("We used Dupont’s method for matched sets ({citation})."), "dupont"),
     "woolson": (N_("We used Woolson’s formula for stratified studies ({citation})."), "woolson"),

@@ -25,19 +25,22 @@ def _method_row(method: str, answer: Answer | Missing, find: Find, width: int) -
     name = _(terms.METHODS[method])
     if isinstance(answer, Missing):
         return (name, "", *[terms.chance(answer)] * (width - 2))
-    solved: tuple[str, ...] = tuple(
-        map(count, (answer.groups.cases, answer.groups.controls, answer.groups.total))
-    )
+    true_power = terms.chance(answer.true_power, answer.target)
     if find == "power":
-        solved = (percent(answer.power),)
+        solved = [percent(answer.power), true_power]
     elif find == "detect":
-        solved = tuple(formatting.odds_ratio(value) if value else _("none") for value in answer.detectable)
-    true_powers = [terms.chance(answer.true_power, answer.target)]
-    if find == "detect":
-        below = answer.true_power_below
-        solved = (solved[0], terms.chance(below, answer.target) if below else "–", solved[1])
-        true_powers = true_powers if answer.detectable[1] else ["–"]
-    return (name, terms.test_label(answer), *solved, *true_powers, terms.chance(answer.true_alpha))
+        solved = []
+        for value, chance in zip(
+            answer.detectable, (answer.true_power_below, answer.true_power), strict=True
+        ):
+            if value and chance:
+                solved += [formatting.odds_ratio(value), terms.chance(chance, answer.target)]
+            else:
+                solved += [_("none"), "–"]
+    else:
+        groups = answer.groups
+        solved = [count(groups.cases), count(groups.controls), count(groups.total), true_power]
+    return (name, terms.test_label(answer), *solved, terms.chance(answer.true_alpha))
 
 
 def _reasons_for_gaps(rows: dict[str, Answer | Missing], chosen: str) -> str:

@@ -53,8 +53,7 @@ class Summary:
     def as_cohort(self) -> Self:
         """A cohort is often chosen by exposure, so its share exposed need not be that of any controls."""
         r2 = None if self.strata else self.r2
-        share = self.p0 or self.non_cases_exposed
-        return replace(self, p0=None, strata=None, r2=r2, sampling="cohort", non_cases_exposed=share)
+        return replace(self, p0=None, strata=None, r2=r2, sampling="cohort", non_cases_exposed=self.p0)
 
     def with_non_cases_as_controls(self) -> Self:
         """For a researcher who says that a cohort stands for the people the controls will come from."""

@@ -63,7 +63,7 @@ class NumberField(QWidget):
         self.box.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 11 + 12)
         self.label = Label(_(field.label), wrap=False)
         self.label.setBuddy(self.box)
-        self.complaint = Complaint(self._settle)
+        self.complaint = Complaint(self.box.retype)
         for widget in (self.label, self.box):
             set_tip(widget, _(field.help))
         self.setLayout(column(row(self.label, None, self.box), self.complaint, spacing=2))
@@ -78,11 +78,6 @@ class NumberField(QWidget):
 
     def _edit(self, value: Value) -> None:
         self._session.edit(edits.with_inputs(self._session.plan, **{self.name: value}), self.name)
-
-    def _settle(self, text: str) -> None:
-        self.box.setFocus()
-        self.box.setText(text)
-        self._edit(self.box.value())
 
 
 class ChoiceField(QWidget):

@@ -1,5 +1,6 @@
 """A read-only table that shows all its rows and copies into Word or a spreadsheet."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from PySide6.QtCore import QMimeData, QSize, Qt
@@ -77,12 +78,7 @@ class Grid(QTableWidget):
         if table is None:
             return
         metrics = self.fontMetrics()
-        lines = (table.header, *table.rows)
-        # The tenth extra leaves room for bold.
-        wanted = [
-            int(max(map(metrics.horizontalAdvance, cells)) * 1.1) + 14 for cells in zip(*lines, strict=True)
-        ]
-        wanted[0] += self.indent
+        wanted = self._widths(table, table.header)
         room = self.width() - 2 * self.frameWidth()
         spare = room - sum(wanted)
         widths = [width + spare // len(wanted) for width in wanted]
@@ -107,23 +103,17 @@ class Grid(QTableWidget):
             self._height = height
             self.updateGeometry()
 
+    def _widths(self, table: Table, headings: Iterable[str]) -> list[int]:
+        measure, widths = self.fontMetrics().horizontalAdvance, []
+        for place, heading in enumerate(headings):
+            lines = [*heading.split("\n"), *(cells[place] for cells in table.rows)]
+            widths.append(int(max(map(measure, lines)) * 1.1) + 14)  # the tenth extra leaves room for bold
+        widths[0] += self.indent
+        return widths
+
     def _squeezed(self, table: Table, room: int) -> list[int]:
         """Headings break in two, and then the widest column gives up the rest."""
-        measure = self.fontMetrics().horizontalAdvance
-        widths = [
-            int(
-                max(
-                    map(
-                        measure,
-                        [*_on_two_lines(heading).split("\n"), *(cells[place] for cells in table.rows)],
-                    )
-                )
-                * 1.1
-            )
-            + 14
-            for place, heading in enumerate(table.header)
-        ]
-        widths[0] += self.indent
+        widths = self._widths(table, map(_on_two_lines, table.header))
         widest = widths.index(max(widths))
         if sum(widths) <= room:
             return [width + (room - sum(widths)) // len(widths) for width in widths]

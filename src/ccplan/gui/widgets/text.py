@@ -76,6 +76,12 @@ class LineBox(QLineEdit):
     def spelled(self, value: Value) -> str:
         return str(value)
 
+    def retype(self, text: str) -> None:
+        """As if the researcher had typed this in place of what is there."""
+        self.setFocus()
+        self.setText(text)
+        self.typed.emit(self.value())
+
     def mark(self, is_faulty: bool) -> None:
         if is_faulty != self.is_faulty:
             self.is_faulty = is_faulty

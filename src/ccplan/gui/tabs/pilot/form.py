@@ -104,10 +104,7 @@ class TypedForm(Form):
         return True
 
     def _settle(self, text: str) -> None:
-        box = self.boxes[self._at_fault]
-        box.setFocus()
-        box.setText(text)
-        box.typed.emit(box.value())
+        self.boxes[self._at_fault].retype(text)
 
 
 def cohort_box() -> CheckBox:
