@@ -1,10 +1,12 @@
 """Uses the window as a researcher does: by keys and clicks."""
 
+from plans import DESIGNS
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QWidget
 
 from ccplan.gui.widgets.basic import bring_into_view
-from ccplan.gui.window import TABS
+from ccplan.gui.window.main_window import TABS
+from ccplan.plan.designs import choices_of
 
 Key, Ctrl = Qt.Key, Qt.KeyboardModifier.ControlModifier
 
@@ -77,6 +79,10 @@ class Driver:
             self.qtbot.keyClick(view, Key.Key_Down if wanted > box.currentIndex() else Key.Key_Up)
         self.qtbot.keyClick(view, Key.Key_Return)
         assert box.currentIndex() == wanted
+
+    def choose_design(self, name):
+        for choice, key in choices_of(DESIGNS[name]).items():
+            self.choose(choice, key)
 
     def press(self, key, modifiers=Qt.KeyboardModifier.NoModifier):
         self.activate()

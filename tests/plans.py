@@ -1,9 +1,14 @@
 """Plans of every design, solved for every unknown."""
 
-from ccplan.plan import edits
-from ccplan.plan.model import Level, StudyPlan
+from pathlib import Path
 
-DESIGNS = ("unmatched", "matched", "stratified", "trend", "continuous")
+from ccplan.plan import designs, edits
+from ccplan.plan.designs import Inputs, choices_of
+from ccplan.plan.designs.trend import Level
+from ccplan.plan.model import StudyPlan
+
+DESIGNS = {design.name: design for design in designs.DESIGNS.values()}
+RELEASED = Path(__file__).parent / "plan" / "released"
 UNEVEN = Level("", 0.5, 1), Level("", 0.3, 3), Level("", 0.2, 1)
 ADJUSTED = {
     "cases": 150,
@@ -16,8 +21,9 @@ ADJUSTED = {
 }
 
 
-def plan_with(**inputs):
-    return edits.with_inputs(StudyPlan(), **inputs)
+def plan_with(design="unmatched", **inputs):
+    """With nothing in the checklist answered."""
+    return StudyPlan(inputs=edits.coherent(Inputs(), **choices_of(DESIGNS[design]), **inputs))
 
 
 EVERY_KIND = {

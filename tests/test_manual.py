@@ -11,10 +11,11 @@ from msgspec.structs import fields
 
 from ccplan import Result
 from ccplan.cli.main import COMMANDS, main
-from ccplan.gui.manual import anchor_of
-from ccplan.plan import model
+from ccplan.gui.help.manual import anchor_of
+from ccplan.plan.checklist.questions import ITEMS, Item, Option, Section
+from ccplan.plan.designs import Inputs
+from ccplan.plan.inputs.fields import Record
 from ccplan.plan.options import OPTIONS, flag_of
-from ccplan.plan.questions import ITEMS
 
 DOCS = Path(__file__).parents[1] / "docs"
 PAGES = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
@@ -62,9 +63,11 @@ def test_every_command_flag_and_result_field_is_described():
 
 
 def test_every_key_and_choice_of_the_plan_file_is_described():
-    parts = [part for part in model.Part.__subclasses__() if part is not Result]
+    parts = [
+        part for part in (*Record.__subclasses__(), Inputs) if part not in (Result, Section, Item, Option)
+    ]
     keys = [field for part in parts for field in fields(part)]
     names = {key.name for key in keys} | set(ITEMS)
     names |= {choice for key in keys for choice in get_args(key.type) if isinstance(choice, str)}
     names |= {option for item in ITEMS.values() for option in item.options}
-    assert names - set(get_args(model.Method)) <= names_in("plan-file.md")
+    assert names <= names_in("plan-file.md")

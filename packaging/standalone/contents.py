@@ -44,12 +44,12 @@ def modules() -> list[str]:
 
 def data_files() -> list[tuple[str, str]]:
     """Each file, and its folder in the bundle."""
-    places = {PACKAGE / "resources": Path("ccplan/resources"), ROOT / "docs": Path("ccplan/resources/manual")}
+    places = {ROOT / "resources": Path("ccplan/resources"), ROOT / "docs": Path("ccplan/resources/manual")}
     return [
         (str(path), (place / path.parent.relative_to(folder)).as_posix())
         for folder, place in places.items()
         for path in sorted(folder.rglob("*"))
-        if path.is_file() and path.suffix not in (".py", ".pyc")
+        if path.is_file()
     ]
 
 

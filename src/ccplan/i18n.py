@@ -2,7 +2,7 @@
 
 import gettext
 
-from ccplan.resources import LOCALE
+from ccplan.shipped import LOCALE
 
 _catalogue = gettext.translation("ccplan", LOCALE, fallback=True)
 

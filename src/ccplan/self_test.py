@@ -16,10 +16,10 @@ from ccplan.core.work import Cancelled, step
 from ccplan.errors import InputError
 from ccplan.formatting import exact
 from ccplan.i18n import _
-from ccplan.plan.answer import solve
+from ccplan.plan.calculation.answer import solve
+from ccplan.plan.calculation.result import result_of
 from ccplan.plan.options import flag_of, inputs_from
-from ccplan.plan.result import result_of
-from ccplan.resources import PUBLISHED_CASES
+from ccplan.shipped import PUBLISHED_CASES
 from ccplan.version import __version__
 
 
@@ -47,9 +47,8 @@ class Outcome:
 
     def is_right(self, key: str) -> bool:
         found, wanted = self.found.get(key), self.case.expect[key]
-        return found is not None and abs(found - wanted) <= self.case.absolute + self.case.relative * abs(
-            wanted
-        )
+        slack = self.case.absolute + self.case.relative * abs(wanted)
+        return found is not None and abs(found - wanted) <= slack
 
     @property
     def passed(self) -> bool:
@@ -102,12 +101,8 @@ class SelfTest:
                     if outcome.is_right(key)
                     else _("WRONG: {key} is {found}; expected {wanted}")
                 )
-                lines.append(
-                    "  "
-                    + text.format(
-                        key=key, found="–" if found is None else f"{found:.8g}", wanted=exact(wanted)
-                    )
-                )
+                shown = "–" if found is None else f"{found:.8g}"
+                lines.append("  " + text.format(key=key, found=shown, wanted=exact(wanted)))
             lines += [f"  {outcome.error}"] if outcome.error else []
         return "\n".join(lines) + "\n"
 

@@ -12,7 +12,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from ccplan.cli.main import main as ccplan
-from ccplan.gui.window import TABS, Window
+from ccplan.gui.window.main_window import TABS, Window
 from ccplan.plan.model import CurveSettings
 
 SCENES = (

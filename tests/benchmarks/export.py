@@ -7,7 +7,7 @@ from functools import partial
 
 from measure import timed
 
-from ccplan.resources import EXAMPLES
+from ccplan.shipped import EXAMPLES
 
 
 def main():

@@ -7,7 +7,7 @@ import pytest
 
 from ccplan import self_test
 from ccplan.core.designs import base
-from ccplan.resources import EXAMPLES, PUBLISHED_CASES
+from ccplan.shipped import EXAMPLES, PUBLISHED_CASES
 
 
 def test_new_writes_a_plan_that_check_recomputes(ccplan_says, tmp_path):

@@ -5,8 +5,9 @@ from driver import Driver
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication
 
-from ccplan.gui import jobs, theme
-from ccplan.gui.window import Window
+from ccplan.gui import theme
+from ccplan.gui.state import jobs
+from ccplan.gui.window.main_window import Window
 
 
 @pytest.fixture

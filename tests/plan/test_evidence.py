@@ -3,6 +3,7 @@ from statistics import NormalDist
 
 import pytest
 from msgspec import json
+from plans import plan_with
 
 from ccplan.core.analysis.counts import Counts, PairCounts
 from ccplan.core.analysis.pairs import analyse_pairs
@@ -11,15 +12,16 @@ from ccplan.core.analysis.strata import Stratum, analyse_strata
 from ccplan.core.analysis.summary import Summary
 from ccplan.core.analysis.two_by_two import analyse_table
 from ccplan.plan import edits, evidence
-from ccplan.plan.answer import Missing, solve
+from ccplan.plan.calculation.answer import Missing, solve
+from ccplan.plan.designs import Inputs
 from ccplan.plan.evidence import Remark
-from ccplan.plan.model import Inputs, StudyPlan
+from ccplan.plan.model import StudyPlan
 
 TABLE = analyse_table(Counts(120, 30, 55, 150)).summary
 
 
 def transfer(summary, basis="estimate", **inputs):
-    return evidence.transfer_of(summary, Inputs(**inputs), basis)
+    return evidence.transfer_of(summary, plan_with(**inputs).inputs, basis)
 
 
 def stratified(*tables):
@@ -36,7 +38,7 @@ def fleiss_cases(p0, odds_ratio):
 
 def test_a_table_carries_four_figures_and_its_source_survives_saving():
     plan = evidence.applied(StudyPlan(), transfer(TABLE), "A table.")
-    assert (plan.inputs.p0, plan.inputs.odds_ratio) == (0.1667, 10.91)  # 30/180; 120 × 150 / (30 × 55)
+    assert (plan.inputs["p0"], plan.inputs["odds_ratio"]) == (0.1667, 10.91)  # 30/180; 120 × 150 / (30 × 55)
     assert json.decode(json.encode(plan), type=StudyPlan).source_of("p0").description == "A table."
 
 
@@ -49,7 +51,7 @@ def test_the_limit_nearer_one_is_the_upper_one_for_a_protective_exposure():
 def test_ones_own_odds_ratio_stays_even_where_it_followed_from_the_exposed_cases():
     plan = edits.with_inputs(StudyPlan(), p0=0.2, p1=0.5)
     after = evidence.applied(plan, evidence.transfer_of(TABLE, plan.inputs, "own"), "A table.")
-    assert (after.inputs.p0, after.inputs.odds_ratio) == (0.1667, 4)
+    assert (after.inputs["p0"], after.inputs["odds_ratio"]) == (0.1667, 4)
     assert after.source_of("odds_ratio") is None
 
 
@@ -63,7 +65,10 @@ def test_a_cohorts_share_exposed_is_carried_only_when_vouched_for():
 def test_matched_controls_go_only_into_a_matched_plan():
     found = transfer(analyse_pairs(PairCounts(10, 30, 5, 40)).summary)
     phi = (10 * 40 - 30 * 5) / math.sqrt(40 * 45 * 15 * 70)
-    assert (found.design, found.carried) == ("matched", {"p0": 0.1765, "odds_ratio": 6, "phi": round(phi, 4)})
+    assert (found.design.name, found.carried) == (
+        "matched",
+        {"p0": 0.1765, "odds_ratio": 6, "phi": round(phi, 4)},
+    )
 
 
 def test_a_negative_phi_is_left_behind_with_a_remark():
@@ -84,7 +89,7 @@ def test_rounded_shares_of_strata_still_make_a_plan():
 )
 def test_the_pooled_share_does_not_stand_in_for_strata_that_cannot_be_carried(tables):
     found = transfer(stratified(*tables))
-    assert (found.design, list(found.carried)) == ("unmatched", ["odds_ratio"])
+    assert (found.design.name, list(found.carried)) == ("unmatched", ["odds_ratio"])
     assert found.remarks == (Remark.STRATA_UNUSABLE,)
 
 
@@ -100,19 +105,23 @@ def test_the_pooled_share_does_not_stand_in_for_strata_that_cannot_be_carried(ta
 )
 def test_unmatched_evidence_does_not_undo_a_decision_to_match(before, after, carried):
     found = transfer(Summary(0.3, 2, 1.5, 2.7, 1.5, r2=0.1), design=before)
-    assert (found.design, set(found.carried)) == (after, carried)
+    assert (found.design.name, set(found.carried)) == (after, carried)
 
 
 def test_an_amount_goes_in_per_standard_deviation():
-    inputs = Inputs(continuous_as="means")
+    inputs = Inputs().changed(continuous_as="means")
     found = evidence.transfer_of(Summary(None, 1.61803, 1.2, 2.2, 1.2, sd=4.2), inputs, "estimate")
     after = evidence.inputs_after(inputs, found)
-    assert (after.design, after.continuous_as, after.odds_ratio_per_sd) == ("continuous", "per_sd", 1.618)
+    assert (after.exposure, after["continuous_as"], after["odds_ratio_per_sd"]) == (
+        "continuous",
+        "per_sd",
+        1.618,
+    )
 
 
 @pytest.mark.parametrize("find", ["size", "power", "detect"])
 def test_the_size_across_the_interval(find):
-    sizes = evidence.size_range(analyse_published(2.4, 1.5, 3.8, 0.3).summary, Inputs(find=find))
+    sizes = evidence.size_range(analyse_published(2.4, 1.5, 3.8, 0.3).summary, Inputs().changed(find=find))
     assert [row.groups.cases for row in sizes.rows] == [fleiss_cases(0.3, ratio) for ratio in (1.5, 2.4, 3.8)]
 
 
@@ -128,5 +137,5 @@ def test_an_interval_that_includes_one_has_no_largest_size():
 
 
 def test_a_fault_elsewhere_in_the_plan_gives_a_reason_in_place_of_a_size():
-    rows = evidence.size_range(TABLE, Inputs(power="much")).rows
+    rows = evidence.size_range(TABLE, Inputs().changed(power="much")).rows
     assert all("not a number" in row.groups.reason for row in rows)

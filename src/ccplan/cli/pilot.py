@@ -173,10 +173,10 @@ def _listed(lists: list[str]) -> tuple[str, ...]:
 
 
 def _output(evidence: "Evidence") -> Output:
+    from ccplan.report.formats.plain import as_text
     from ccplan.report.pilot.evidence import describe
     from ccplan.report.pilot.record import as_record
     from ccplan.report.pilot.wording import planning_tables
-    from ccplan.report.plain import as_text
 
     description = describe(evidence)
     return Output(as_record(evidence), as_text([*description.blocks, *planning_tables(description.summary)]))

@@ -8,13 +8,17 @@ import msgspec
 
 from ccplan.cli.command import Commands, Output, Parser
 from ccplan.i18n import _
+from ccplan.plan.designs import Inputs
 from ccplan.plan.evaluation import Evaluation, evaluate
-from ccplan.plan.fields import FIELDS
-from ccplan.plan.model import Find, Inputs, StudyPlan
-from ccplan.plan.options import CHOICES, OPTIONS, flag_of, inputs_from
-from ccplan.report import summary, tables, terms
+from ccplan.plan.inputs.fields import Choice
+from ccplan.plan.inputs.records import Find
+from ccplan.plan.model import StudyPlan
+from ccplan.plan.options import OPTIONS, flag_of, inputs_from
+from ccplan.report import terms
+from ccplan.report.answer import summary, tables
+from ccplan.report.designs import text_of
 from ccplan.report.document import Block, Paragraph
-from ccplan.report.plain import as_text
+from ccplan.report.formats.plain import as_text
 
 
 def register(commands: Commands) -> None:
@@ -29,26 +33,12 @@ def register(commands: Commands) -> None:
 
 
 def add_planning_flags(parser: Parser) -> None:
-    helps = {
-        "design": _("The study design."),
-        "method": _("The method, for the unmatched design."),
-        "sides": _("A one-sided test looks in the direction of the stated effect."),
-        "share": _("For strata: each one’s share of the cases, separated by commas."),
-        "p0": _(
-            "The share of controls exposed, as 0.2 or 20%. A list for strata; for levels, the controls’ "
-            "shares."
-        ),
-        "odds_ratio": _(
-            "The odds ratio. Per standard deviation for a continuous exposure; a list for levels."
-        ),
-        "p1": _("The share of cases exposed, in place of --or."),
-    }
     defaults = Inputs()
-    for name in OPTIONS:
-        text = helps.get(name) or _(FIELDS[name].help)
-        if name not in ("p0", "odds_ratio", "p1", "ci_ratio") and getattr(defaults, name, "") != "":
-            text = terms.sentences(text, _("Default: {value}.").format(value=getattr(defaults, name)))
-        shape = "|".join(map(str, CHOICES[name])) if name in CHOICES else "X"
+    for name, field in OPTIONS.items():
+        text = _(field.option_help or field.help)
+        if name in defaults.fields() and not field.is_example and defaults[name] != "":
+            text = terms.sentences(text, _("Default: {value}.").format(value=defaults[name]))
+        shape = "|".join(map(str, field.options)) if isinstance(field, Choice) else "X"
         parser.add_argument(flag_of(name), dest=name, metavar=shape, help=text.replace("%", "%%"))
 
 
@@ -91,4 +81,4 @@ def answer_blocks(evaluation: Evaluation) -> list[Block]:
         tables.methods({answer.method: answer}, answer.method, answer.inputs.find),
         Paragraph(summary.true_power_basis(answer)),
     ]
-    return blocks + [table for table in [tables.of_design(answer)] if table]
+    return blocks + [table for table in [text_of(answer).table()] if table]

@@ -11,14 +11,15 @@ from ccplan.cli.planning import add_planning_flags, answer_blocks, answer_data, 
 from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.plan import file
+from ccplan.plan.calculation.result import differences
+from ccplan.plan.designs import Inputs
 from ccplan.plan.evaluation import evaluate
-from ccplan.plan.fields import label_of
 from ccplan.plan.model import StudyPlan
 from ccplan.plan.options import OPTIONS
-from ccplan.plan.result import differences
-from ccplan.report import summary, terms
+from ccplan.report import terms
+from ccplan.report.answer import summary
 from ccplan.report.document import Heading, Items, Paragraph
-from ccplan.report.plain import as_text
+from ccplan.report.formats.plain import as_text
 
 
 def register(commands: Commands) -> None:
@@ -51,21 +52,12 @@ def _check(arguments: argparse.Namespace) -> Output:
     evaluation = evaluate(saved.plan)
     for problem in evaluation.all_problems.values():
         message = _("“{name}” is an unfinished draft. {input} ({key}): {problem}")
-        raise InputError(
-            "",
-            message.format(
-                name=arguments.plan.name, input=label_of(problem.field), key=problem.field, problem=problem
-            ),
-        )
+        place = {"name": arguments.plan.name, "input": Inputs.label_of(problem.field), "key": problem.field}
+        raise InputError("", message.format(problem=problem, **place))
     changed = differences(saved.results, evaluation.result)
+    keys = ("id", "severity", "item", "title", "text", "direction", "remedy")
     data = answer_data(evaluation) | {
-        "findings": [
-            {
-                key: getattr(found, key)
-                for key in ("id", "severity", "item", "title", "text", "direction", "remedy")
-            }
-            for found in evaluation.findings
-        ],
+        "findings": [{key: getattr(found, key) for key in keys} for found in evaluation.findings],
         "differences": [{"key": key, "stored": old, "recomputed": new} for key, old, new in changed],
     }
     blocks = answer_blocks(evaluation)
@@ -82,7 +74,7 @@ def _check(arguments: argparse.Namespace) -> Output:
 
 
 def _export(arguments: argparse.Namespace) -> Output:
-    from ccplan.gui.export import export_without_window
+    from ccplan.gui.export.writing import export_without_window
 
     saved = file.load(arguments.plan)
     if arguments.out.exists() and arguments.out.samefile(arguments.plan):

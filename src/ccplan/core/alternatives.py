@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ccplan.core.designs.matched import MOST_CONTROLS_IN_SET, Matched
 from ccplan.core.limits import MOST_CASES
 from ccplan.core.rounding import Groups, round_up
 from ccplan.core.search import first_on_ladder, ladder
@@ -28,8 +27,8 @@ def cheapest_ratio(
     current_ratio: float,
 ) -> Costed | None:
     """Tries every ratio of two significant figures within a factor of 6 of √(case cost / control cost)."""
-    if isinstance(study.design, Matched):
-        ratios = [float(controls) for controls in range(1, MOST_CONTROLS_IN_SET + 1)]
+    if study.design.set_sizes:
+        ratios = [float(controls) for controls in study.design.set_sizes]
     else:
         centre = min(max(math.sqrt(relative_case_cost), 0.001), 1000)
         grid = (float(f"{digits}e{power}") for power in range(-4, 3) for digits in range(10, 100))

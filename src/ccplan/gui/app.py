@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ccplan.gui.display import require_display
 from ccplan.i18n import _, use_languages
-from ccplan.resources import ICON
+from ccplan.shipped import ICON
 
 
 def run_window(path: Path | None) -> int:
@@ -16,9 +16,11 @@ def run_window(path: Path | None) -> int:
     from PySide6.QtGui import QIcon
     from PySide6.QtWidgets import QApplication
 
-    from ccplan.gui import crashes, recovery, theme
-    from ccplan.gui.storage import settings
-    from ccplan.gui.window import Window
+    from ccplan.gui import theme
+    from ccplan.gui.saving import recovery
+    from ccplan.gui.state.storage import settings
+    from ccplan.gui.window import crashes
+    from ccplan.gui.window.main_window import Window
 
     application = QApplication(["ccplan"])
     application.setApplicationName("ccplan")

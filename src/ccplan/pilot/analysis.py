@@ -43,7 +43,7 @@ def _as_called_for(crude: DataAnalysis, people: People) -> DataAnalysis:
         return _within_sets(crude, people, people.sets)
     if people.confounders or not crude.table:
         result = _by_logistic_regression(crude, people)
-        sampling: Sampling = "stratified" if people.strata else "unmatched"
+        sampling: Sampling = Sampling.STRATA if people.strata else Sampling.INDEPENDENT
         return replace(result, summary=replace(result.summary, sampling=sampling))
     return _by_mantel_haenszel(crude, people, people.strata) if people.strata else crude
 
@@ -152,7 +152,7 @@ def _within_sets(crude: DataAnalysis, everyone: People, all_sets: Variable) -> D
         r2=r_squared(design.matrix, sets) if varying and not result.failure else None,
         phi=matching.phi,
         controls_per_case=matching.controls_per_case,
-        sampling="matched",
+        sampling=Sampling.SETS,
     )
     return replace(result, method=Method.CONDITIONAL, matching=matching, amount=amount, summary=summary)
 

@@ -4,39 +4,37 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from ccplan.core.designs.matched import Matched
-from ccplan.core.odds import shifted
-from ccplan.errors import InputError
-from ccplan.plan.answer import Answer
-from ccplan.plan.fields import number
-from ccplan.plan.model import Checklist, Find, Inputs, Source, StudyPlan
-from ccplan.plan.studies import significant, stated_odds_ratio
+from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.designs import DESIGNS, Inputs, choices_of, design_of, matched_by
+from ccplan.plan.inputs.records import Find
+from ccplan.plan.model import Checklist, Source, StudyPlan
 
 
 def with_follower(inputs: Inputs) -> Inputs:
-    """Odds ratio and exposed cases follow each other. The follower is only shown, so four figures do."""
-    if inputs.design not in ("unmatched", "matched"):
-        return inputs
-    try:
-        odds_ratio = stated_odds_ratio(inputs)
-        if inputs.effect_as == "p1":
-            return replace(inputs, odds_ratio=significant(odds_ratio, 4))
-        p0 = number(inputs, "p0")
-        p1 = Matched(p0, odds_ratio, number(inputs, "phi")).p1 if inputs.design == "matched" else None
-        p1 = p1 or shifted(p0, odds_ratio)
-        return replace(inputs, p1=significant(p1, 4 if p1 < 0.9999 else 12))
-    except InputError:
-        return replace(inputs, odds_ratio="") if inputs.effect_as == "p1" else replace(inputs, p1="")
+    return inputs.changed(**design_of(inputs).with_follower(inputs))
 
 
-def with_inputs(plan: StudyPlan, **changes: Any) -> StudyPlan:
+def coherent(inputs: Inputs, **changes: Any) -> Inputs:
+    """The inputs after an edit. A choice that the new design does not have gives way to one that it has."""
     for name in ("odds_ratio", "p1"):
         if name in changes:
             changes.setdefault("effect_as", name)
-    inputs = replace(plan.inputs, **changes)
-    if inputs.find == "precision" and inputs.design != "unmatched":
-        inputs = replace(inputs, find="size")
-    return replace(plan, inputs=with_follower(inputs))
+    inputs = inputs.changed(**changes)
+    if (inputs.design, inputs.exposure) not in DESIGNS:
+        inputs = inputs.changed(
+            exposure=next(kind for controls, kind in DESIGNS if controls == inputs.design)
+        )
+    if inputs.find not in design_of(inputs).finds:
+        inputs = inputs.changed(find="size")
+    return with_follower(inputs)
+
+
+def with_inputs(plan: StudyPlan, **changes: Any) -> StudyPlan:
+    """The choice of controls and the checklist's answer on matching are one fact."""
+    after = replace(plan, inputs=coherent(plan.inputs, **changes))
+    if after.inputs.design != plan.inputs.design:
+        return _answered(after, "matching", design_of(after.inputs).controls.matching)
+    return after
 
 
 def with_find(plan: StudyPlan, find: Find, answer: Answer | None) -> StudyPlan:
@@ -46,7 +44,7 @@ def with_find(plan: StudyPlan, find: Find, answer: Answer | None) -> StudyPlan:
         sizes = {
             name: getattr(answer.groups, name)
             for name in ("cases", "controls")
-            if getattr(plan.inputs, name) == "" or (name == plan.inputs.find == "controls")
+            if plan.inputs[name] == "" or (name == plan.inputs.find == "controls")
         }
     return with_inputs(plan, find=find, **sizes)
 
@@ -69,9 +67,15 @@ def _set_or_drop(mapping: dict[str, str], key: str, text: str) -> dict[str, str]
     return {name: value for name, value in {**mapping, key: text}.items() if value}
 
 
+def _answered(plan: StudyPlan, item: str, option: str) -> StudyPlan:
+    return with_checklist(plan, answers=_set_or_drop(plan.checklist.answers, item, option))
+
+
 def with_answer(plan: StudyPlan, item: str, option: str) -> StudyPlan:
     """An empty option is "not decided"."""
-    return with_checklist(plan, answers=_set_or_drop(plan.checklist.answers, item, option))
+    if item == "matching" and (design := matched_by(plan.inputs, option)):
+        plan = with_inputs(plan, **choices_of(design))
+    return _answered(plan, item, option)
 
 
 def with_note(plan: StudyPlan, item: str, text: str) -> StudyPlan:

@@ -10,14 +10,17 @@ from ccplan.core.alternatives import Costed
 from ccplan.core.designs.base import Chance
 from ccplan.core.work import Deferred, quick_only
 from ccplan.errors import InputError
-from ccplan.plan import comparison, fields
-from ccplan.plan.answer import Answer, Missing, solve
-from ccplan.plan.comparison import Dips, RatioRow, Remedy
-from ccplan.plan.findings import Finding, review
-from ccplan.plan.findings.numbers import NOTABLE_SHORTFALL
+from ccplan.plan.calculation import alternatives
+from ccplan.plan.calculation.alternatives import Dips, RatioRow, Remedy
+from ccplan.plan.calculation.answer import Answer, Missing, solve
+from ccplan.plan.calculation.result import Result, result_of
+from ccplan.plan.calculation.what_if import WhatIfs, what_ifs
+from ccplan.plan.checklist.findings import review
+from ccplan.plan.checklist.findings.numbers import NOTABLE_SHORTFALL
+from ccplan.plan.designs import in_use
+from ccplan.plan.finding import Finding
+from ccplan.plan.inputs.records import COSTS
 from ccplan.plan.model import StudyPlan
-from ccplan.plan.result import Result, result_of
-from ccplan.plan.what_if import WhatIfs, what_ifs
 
 T = TypeVar("T")
 
@@ -52,7 +55,7 @@ class Evaluation:
     def all_problems(self) -> dict[str, InputError]:
         """By input, with those in costs and what-ifs, which leave the answer standing."""
         inputs = self.plan.inputs
-        costs = fields.faults(inputs, tuple(name for name in fields.COSTS if getattr(inputs, name) != ""))
+        costs = inputs.faults(tuple(name for name in COSTS if inputs[name] != ""))
         return {problem.field: problem for problem in (*costs, *self.what_ifs.problems, *self.problems)}
 
 
@@ -68,8 +71,8 @@ def evaluate(plan: StudyPlan, depth: Depth = Depth.ANSWER) -> Evaluation:
             return None
 
     inputs, answer, methods = plan.inputs, None, {}
-    used = fields.in_use(inputs)
-    problems = fields.faults(inputs, used)
+    used = in_use(inputs)
+    problems = inputs.faults(used)
     if not problems:
         try:
             with at(Depth.ANSWER):
@@ -81,13 +84,13 @@ def evaluate(plan: StudyPlan, depth: Depth = Depth.ANSWER) -> Evaluation:
         if "method" in used:
             # Even when the chosen method has no answer, another may.
             with at(Depth.FULL):
-                methods = comparison.by_method(inputs)
+                methods = alternatives.by_method(inputs)
 
     remedy = None
     if answer and answer.shortfall > NOTABLE_SHORTFALL:
-        remedy = once(Depth.ANSWER, comparison.remedy)
+        remedy = once(Depth.ANSWER, alternatives.remedy)
     elif answer and answer.shortfall and isinstance(answer.true_power, Chance) and methods:
-        remedy = once(Depth.FULL, comparison.remedy)
+        remedy = once(Depth.FULL, alternatives.remedy)
     return Evaluation(
         plan,
         depth,
@@ -95,9 +98,9 @@ def evaluate(plan: StudyPlan, depth: Depth = Depth.ANSWER) -> Evaluation:
         tuple(problems),
         review(plan, answer, remedy),
         methods,
-        once(Depth.FULL, comparison.by_ratio) or (),
-        once(Depth.QUICK, comparison.cheapest),
-        once(Depth.ANSWER, comparison.dips),
+        once(Depth.FULL, alternatives.by_ratio) or (),
+        once(Depth.QUICK, alternatives.cheapest),
+        once(Depth.ANSWER, alternatives.dips),
         remedy,
         once(Depth.ANSWER, lambda answer: what_ifs(plan, answer)) or WhatIfs(),
     )

@@ -7,15 +7,21 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from ccplan.core.analysis.summary import StratumSummary, Summary
+from ccplan.core.analysis.summary import Sampling, StratumSummary, Summary
 from ccplan.core.rounding import Groups
 from ccplan.errors import InputError
-from ccplan.plan import edits, fields
-from ccplan.plan.answer import Missing, solve
-from ccplan.plan.model import DesignName, Inputs, Source, Stratum, StudyPlan
-from ccplan.plan.studies import Changes, significant
+from ccplan.plan import edits
+from ccplan.plan.calculation.answer import Missing, solve
+from ccplan.plan.designs import DESIGNS, Inputs, choices_of, design_of, in_use
+from ccplan.plan.designs.base import DesignInputs
+from ccplan.plan.designs.stratified import Stratum
+from ccplan.plan.inputs.fields import Changes, significant
+from ccplan.plan.model import Source, StudyPlan
 
 FIGURES = 4
+# The designs that evidence can point to.
+_PLAIN, _AMOUNT = DESIGNS["unmatched", "yes-no"], DESIGNS["unmatched", "continuous"]
+_SETS, _STRATA = DESIGNS["matched", "yes-no"], DESIGNS["stratified", "yes-no"]
 
 Basis = Literal["estimate", "limit", "own"]  # which odds ratio to plan on; "own" keeps the plan's
 Point = Literal["limit", "none", "estimate", "far_limit"]
@@ -41,16 +47,16 @@ class Remark(Enum):
 class Transfer:
     """Exactly what using the evidence would put into a plan."""
 
-    design: DesignName
+    design: DesignInputs
     carried: dict[str, float | tuple[Stratum, ...]]
     remarks: tuple[Remark, ...]
 
     @property
     def settings(self) -> Changes:
         if "odds_ratio_per_sd" in self.carried:
-            return {"design": self.design, "continuous_as": "per_sd"}
+            return choices_of(self.design) | {"continuous_as": "per_sd"}
         # Were the exposed cases held instead, new exposed controls would move the odds ratio unseen.
-        return {"design": self.design, "effect_as": "odds_ratio"}
+        return choices_of(self.design) | {"effect_as": "odds_ratio"}
 
 
 def cut(value: float) -> float:
@@ -67,11 +73,11 @@ def transfer_of(summary: Summary, inputs: Inputs, basis: Basis) -> Transfer:
     strata = _strata(summary.strata or ())
     design = _design(summary, inputs, bool(strata))
     carried: dict[str, float | tuple[Stratum, ...]] = {}
-    remarks = [Remark.COHORT] if summary.sampling == "cohort" else []
+    remarks = [Remark.COHORT] if summary.sampling == Sampling.COHORT else []
     if summary.non_cases_exposed is not None and summary.p0 is None:
         remarks.append(Remark.COHORT_SHARE_WITHHELD)
-    if design == "continuous":
-        remarks.append(Remark.PER_SD_WITHIN_SETS if summary.sampling == "matched" else Remark.PER_SD)
+    if design is _AMOUNT:
+        remarks.append(Remark.PER_SD_WITHIN_SETS if summary.sampling == Sampling.SETS else Remark.PER_SD)
     elif strata:
         carried["strata"] = strata
         if any(
@@ -79,33 +85,31 @@ def transfer_of(summary: Summary, inputs: Inputs, basis: Basis) -> Transfer:
             for row, one in zip(strata, summary.strata or (), strict=True)
         ):
             remarks.append(Remark.SHARES_EVENED)
-    elif summary.sampling == "stratified":
+    elif summary.sampling == Sampling.STRATA:
         remarks.append(Remark.STRATA_UNUSABLE)
-    elif summary.p0 is not None and design == "stratified":
+    elif summary.p0 is not None and design is _STRATA:
         remarks.append(Remark.STRATA_NEEDED)
     elif summary.p0 is not None:
         carried["p0"] = cut(summary.p0)
-        if design == "matched":
-            is_matched = summary.sampling == "matched"
+        if design is _SETS:
+            is_matched = summary.sampling == Sampling.SETS
             remarks.append(Remark.MATCHED_CONTROLS if is_matched else Remark.UNMATCHED_CONTROLS)
     if (odds_ratio := odds_ratios_on_offer(summary).get(basis)) is not None:
-        carried[_effect(design)] = odds_ratio
+        carried[design.odds_ratio_input] = odds_ratio
     if summary.phi is not None and summary.phi < 0:
         remarks.append(Remark.NEGATIVE_PHI)
     elif summary.phi is not None:
         carried["phi"] = cut(summary.phi)
     if not carried and summary.sd is None:
-        return Transfer(inputs.design, {}, tuple(remarks))
+        return Transfer(design_of(inputs), {}, tuple(remarks))
     if summary.r2 is not None:
         # R² is what is left after any matching, so it holds only for the design it was found in.
-        found_in = (
-            "matched" if summary.sampling == "matched" else "stratified" if summary.strata else "unmatched"
-        )
-        if design in (found_in, "continuous"):
+        found_in = _SETS if summary.sampling == Sampling.SETS else _STRATA if summary.strata else _PLAIN
+        if design in (found_in, _AMOUNT):
             carried["r2"] = cut(summary.r2)
         else:
             remarks.append(Remark.R2_OF_OTHER_DESIGN)
-    return Transfer(design if carried else inputs.design, carried, tuple(remarks))
+    return Transfer(design if carried else design_of(inputs), carried, tuple(remarks))
 
 
 def applied(plan: StudyPlan, transfer: Transfer, origin: str) -> StudyPlan:
@@ -113,14 +117,14 @@ def applied(plan: StudyPlan, transfer: Transfer, origin: str) -> StudyPlan:
 
 
 def inputs_after(inputs: Inputs, transfer: Transfer) -> Inputs:
-    return edits.with_inputs(StudyPlan(inputs=inputs), **transfer.carried, **transfer.settings).inputs
+    return edits.coherent(inputs, **transfer.carried, **transfer.settings)
 
 
 def left_standing(inputs: Inputs, transfer: Transfer) -> tuple[str, ...]:
     """The assumptions about the exposure that the answer would still take from the plan."""
-    after = inputs_after(inputs, transfer)
-    wanted = {"p0", "strata", "phi", *fields.effect_fields(after), *(["r2"] if after.r2 != 0 else [])}
-    return tuple(name for name in fields.in_use(after) if name in wanted and name not in transfer.carried)
+    after, design = inputs_after(inputs, transfer), transfer.design
+    wanted = {*design.assumed, *design.effect(after), *(["r2"] if after["r2"] != 0 else [])}
+    return tuple(name for name in in_use(after) if name in wanted and name not in transfer.carried)
 
 
 @dataclass(frozen=True)
@@ -143,12 +147,12 @@ def size_range(summary: Summary, inputs: Inputs) -> SizeRange | None:
         return None
     after = inputs_after(inputs, transfer_of(summary, inputs, next(iter(offered))))
     if after.find != "precision":
-        after = replace(after, find="size")
+        after = after.changed(find="size")
 
     def at(point: Point, odds_ratio: float) -> SizeAt:
-        changes: Changes = {_effect(after.design): odds_ratio}
+        changes: Changes = {design_of(after).odds_ratio_input: odds_ratio}
         try:
-            return SizeAt(point, odds_ratio, solve(replace(after, **changes)).groups)
+            return SizeAt(point, odds_ratio, solve(after.changed(**changes)).groups)
         except InputError as error:
             return SizeAt(point, odds_ratio, Missing(error.message))
 
@@ -161,19 +165,15 @@ def size_range(summary: Summary, inputs: Inputs) -> SizeRange | None:
     return SizeRange(after, tuple(rows))
 
 
-def _design(summary: Summary, inputs: Inputs, has_strata: bool) -> DesignName:
+def _design(summary: Summary, inputs: Inputs, has_strata: bool) -> DesignInputs:
     if summary.sd is not None:
-        return "continuous"
-    if summary.sampling == "matched":
-        return "matched"
+        return _AMOUNT
+    if summary.sampling == Sampling.SETS:
+        return _SETS
     if has_strata:
-        return "stratified"
+        return _STRATA
     # Whether to match is the researcher's decision, which unmatched evidence gives no reason to undo.
-    return inputs.design if inputs.design in ("matched", "stratified") else "unmatched"
-
-
-def _effect(design: DesignName) -> str:
-    return "odds_ratio_per_sd" if design == "continuous" else "odds_ratio"
+    return DESIGNS[inputs.design, "yes-no"]
 
 
 def _strata(strata: tuple[StratumSummary, ...]) -> tuple[Stratum, ...]:

@@ -1,54 +1,36 @@
 """Planning options, as the command line and the Python API spell them, to inputs and back."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, get_args
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
-import numpy as np
-from msgspec.structs import replace
-
-from ccplan.core import limits
-from ccplan.core.designs.matched import Matched
 from ccplan.errors import InputError
 from ccplan.i18n import _
-from ccplan.parsing import PERCENT_KINDS, Kind, parse
-from ccplan.plan import fields
+from ccplan.plan.designs import CONTROLS, DESIGNS, Inputs, choices_of, design_of, in_use
+from ccplan.plan.designs.base import DesignInputs
 from ccplan.plan.edits import with_follower
-from ccplan.plan.fields import ACCURACY, CASE_ACCURACY, COSTS, FIELDS, tidy
-from ccplan.plan.model import DesignName, Find, Inputs, Level, Method, Stratum
-
-OPTIONS = (
-    *(
-        "design",
-        "p0",
-        "share",
-        "odds_ratio",
-        "p1",
-        "phi",
-        "odds_ratio_per_unit",
-        "mean_cases",
-        "mean_controls",
-    ),
-    *("sd", "ratio", "cases", "controls", "power", "ci_ratio", "alpha", "sides", "method", "tests", "r2"),
-    *("case_loss", "control_loss", *COSTS, *ACCURACY, *CASE_ACCURACY),
-)
-_REQUIRED = (
-    "p0",
-    "odds_ratio",
-    "odds_ratio_per_sd",
-    "mean_cases",
-    "mean_controls",
-    "sd",
-    "cases",
-    "controls",
-)
-CHOICES = {"design": get_args(DesignName), "method": get_args(Method), "sides": (1, 2)}
-_FLAGS = {"odds_ratio": "--or", "odds_ratio_per_sd": "--or", "odds_ratio_per_unit": "--or-per-unit"}
+from ccplan.plan.inputs.biases import ACCURACY, CASE_ACCURACY
+from ccplan.plan.inputs.fields import Choice, Field, Number, Record, Rows, given_list, given_number
+from ccplan.plan.inputs.records import COSTS, Find
 
 
-def option_of(field: str) -> str:
+def _options() -> Iterator[tuple[str, Field]]:
+    fields = Inputs.fields()
+    yield from (
+        (name, field) for name, field in fields.items() if field.option == "" and not isinstance(field, Rows)
+    )
+    for table in fields.values():
+        if isinstance(table, Rows):
+            yield from ((name, column) for name, column in table.columns.items() if name not in fields)
+
+
+OPTIONS = dict(_options())
+_FLAGS = {"odds_ratio": "--or", "odds_ratio_per_unit": "--or-per-unit"}
+
+
+def option_of(name: str) -> str:
     """The option behind an input, or behind a cell such as strata.p0.2."""
-    name = field.split(".")[1] if "." in field else field
-    return "odds_ratio" if name == "odds_ratio_per_sd" else name
+    field = Inputs.fields().get(name)
+    return name.split(".")[1] if "." in name else (field and field.option) or name
 
 
 def flag_of(field: str) -> str:
@@ -57,131 +39,105 @@ def flag_of(field: str) -> str:
     return name if name.isupper() else _FLAGS.get(name, "--" + name.replace("_", "-"))
 
 
-def _number(name: str, value: object) -> int | float:
-    if isinstance(value, str):
-        kind = FIELDS[name].kind if name in FIELDS else Kind.SHARE
-        if "," in value and kind is not Kind.COUNT:
-            raise InputError(name, _("This takes one number, and a comma makes a list: write 1.5, not 1,5."))
-        return tidy(parse(value, Kind.PROPORTION if kind in PERCENT_KINDS else kind, name))
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, int | float | np.integer | np.floating)
-        or not -1e300 < value < 1e300
-    ):
-        raise InputError(name, _("This must be a finite number."))
-    return tidy(float(value))
-
-
-def _numbers(name: str, given: dict[str, Any]) -> list[int | float]:
-    if name not in given:
-        raise InputError(name, _("This design needs it, as a list with a value for each row."))
-    value = given.pop(name)
-    values = (
-        value.split(",") if isinstance(value, str) else list(value) if hasattr(value, "__len__") else [value]
-    )
-    return [_number(name, item) for item in values]
-
-
-def _choice(name: str, value: object) -> Any:
-    for choice in CHOICES[name]:
+def _choice(name: str, value: object, choices: Iterable[Any]) -> Any:
+    for choice in choices:
         if str(choice) == str(value):
             return choice
-    raise InputError(name, _("Choose one of {choices}.").format(choices=", ".join(map(str, CHOICES[name]))))
+    raise InputError(name, _("Choose one of {choices}.").format(choices=", ".join(sorted(map(str, choices)))))
 
 
-def _tables(design: str, find: Find, given: dict[str, Any]) -> dict[str, Any]:
-    if design == "stratified":
-        p0, shares = _numbers("p0", given), _numbers("share", given)
-        if len(p0) != len(shares):
-            raise InputError("share", _("Give one share of the cases for each stratum’s exposure."))
-        return {"strata": tuple(Stratum("", *pair) for pair in zip(shares, p0, strict=True))}
-    if design == "trend":
-        p0 = _numbers("p0", given)
-        if find == "detect":
-            given.setdefault("odds_ratio", [1] * len(p0))
-        odds_ratios = _numbers("odds_ratio", given)
-        if len(p0) != len(odds_ratios):
-            raise InputError("odds_ratio", _("Give one odds ratio for each level, starting with 1."))
-        return {"levels": tuple(Level("", *pair) for pair in zip(p0, odds_ratios, strict=True))}
-    return {}
+def _value(name: str, value: object) -> Any:
+    field = OPTIONS.get(name) or Inputs.fields()[name]
+    if isinstance(field, Number):
+        return given_number(name, value, field.kind)
+    assert isinstance(field, Choice)
+    return _choice(name, value, field.options)
 
 
-def _match_sets_to_controls(given: dict[str, Any]) -> None:
-    """A matched plan holds the controls in each set, where other designs hold their total."""
-    if "cases" not in given or "controls" not in given:
-        return
-    cases, controls = _number("cases", given["cases"]), _number("controls", given.pop("controls"))
-    limits.check_cases("cases", cases)
-    Matched(0.5, 1).check_ratio("controls", controls / cases)
-    if _number("ratio", given.setdefault("ratio", controls / cases)) != controls / cases:
-        raise InputError("ratio", _("This disagrees with the numbers of cases and controls: leave it out."))
+def _named(name: str) -> DesignInputs:
+    return next(design for design in DESIGNS.values() if design.name == name)
+
+
+def _take_design(given: dict[str, Any]) -> DesignInputs:
+    """--design takes a kind of controls, or the name of a whole design."""
+    names = dict.fromkeys(design.name for design in DESIGNS.values())
+    named = _named(_choice("design", given.pop("design", Inputs().design), names))
+    exposure = _value("exposure", given.pop("exposure", named.exposure.name))
+    if exposure != named.exposure.name and named.name not in CONTROLS:
+        message = _(
+            "The {design} design has its own kind of exposure: leave this out, or give --design {controls}."
+        )
+        raise InputError("exposure", message.format(design=named.name, controls=named.controls.name))
+    if (named.controls.name, exposure) not in DESIGNS:
+        message = _("There is no {design} design for this exposure: use --design {designs}.")
+        others = (controls for controls, kind in DESIGNS if kind == exposure)
+        raise InputError("exposure", message.format(design=named.name, designs="|".join(others)))
+    return DESIGNS[named.controls.name, exposure]
+
+
+def _take_rows(table: Rows, given: dict[str, Any]) -> tuple[Record, ...]:
+    columns = {}
+    for name in sorted(table.columns, key=list(OPTIONS).index):
+        if name not in given:
+            raise InputError(name, _("This design needs it, as a list with a value for each row."))
+        columns[name] = [_value(name, item) for item in given_list(given.pop(name))]
+    if len({*map(len, columns.values())}) > 1:
+        raise InputError(table.mismatch[0], _(table.mismatch[1]))
+    return tuple(
+        table.row(**dict(zip(columns, cells, strict=True))) for cells in zip(*columns.values(), strict=True)
+    )
 
 
 def inputs_from(find: Find, options: Mapping[str, Any]) -> Inputs:
     """Options that are None are not given. One that does not apply is refused, never ignored."""
     given = {name: value for name, value in options.items() if value is not None}
-    design = _choice("design", given.pop("design", "unmatched"))
-    inputs = Inputs(design=design, find=find, **_tables(design, find, given))
-    if "ci_ratio" in given and find == "size" and design == "unmatched":
-        inputs = replace(inputs, find="precision")
+    design = _take_design(given)
+    if "ci_ratio" in given and find == "size" and "precision" in design.finds:
+        find = "precision"
         if str(given.get("sides")) == "2":
             del given["sides"]
-    if "p1" in given and design in ("unmatched", "matched") and find != "detect":
-        if "odds_ratio" in given:
-            raise InputError("p1", _("Give the odds ratio or the exposure among cases, not both."))
-        inputs = replace(inputs, effect_as="p1")
-    if design == "matched" and find in ("power", "detect"):
-        if "controls" not in given and "ratio" not in given:
-            raise InputError("controls", _("This is needed, and was not given."))
-        _match_sets_to_controls(given)
-    if design == "continuous":
-        if "odds_ratio" in given:
-            given["odds_ratio_per_sd"] = given.pop("odds_ratio")
-        elif "odds_ratio_per_unit" in given:
-            inputs = replace(inputs, continuous_as="per_unit")
-        elif "mean_cases" in given or "mean_controls" in given:
-            inputs = replace(inputs, continuous_as="means")
-    values = {
-        name: _choice(name, value) if name in CHOICES else _number(name, value)
-        for name, value in given.items()
-    }
-    inputs = replace(
-        inputs,
+    settings = choices_of(design) | design.take_options(find, given)
+    for name in design.assumed:
+        if isinstance(table := Inputs.fields()[name], Rows):
+            settings[name] = _take_rows(table, given)
+    values = {name: _value(name, value) for name, value in given.items()}
+    inputs = Inputs().changed(
+        find=find,
         allow_for_misclassification=any(name in values for name in ACCURACY + CASE_ACCURACY),
         allow_for_recall=any(name in values for name in CASE_ACCURACY),
-        **{name: value for name, value in values.items() if name != "share"},
+        **settings,
+        **{name: value for name, value in values.items() if name in Inputs.fields()},
     )
     _check_given(inputs, list(values))
     return with_follower(inputs)
 
 
 def _check_given(inputs: Inputs, given: Sequence[str]) -> None:
-    used = fields.in_use(inputs)
+    used = in_use(inputs)
     costed = inputs.find in ("size", "precision") and any(name in given for name in COSTS)
     for name in given:
         if name not in used and not (costed and name in COSTS):
             message = _(
                 "This does not apply to the {design} design with the other options given: leave it out."
             )
-            raise InputError(name, message.format(design=inputs.design))
-    for name in [name for name in used if name in _REQUIRED] + (list(COSTS) if costed else []):
+            raise InputError(name, message.format(design=design_of(inputs).name))
+    for name in [name for name in used if inputs.fields()[name].is_example] + (list(COSTS) if costed else []):
         if name not in given:
             raise InputError(name, _("This is needed, and was not given."))
-    for fault in fields.faults(inputs, used + (COSTS if costed else ())):
+    for fault in inputs.faults(used + (COSTS if costed else ())):
         raise fault
 
 
 def options_of(inputs: Inputs) -> dict[str, str | float | tuple[float, ...]]:
     """The options that give the same answer as valid `inputs`; adjustments not in effect are left out."""
-    options: dict[str, str | float | tuple[float, ...]] = {"design": inputs.design}
-    unadjusted = Inputs()
-    for name in fields.in_use(inputs):
-        if name in fields.COLUMNS:
-            options |= {heading: fields.column(inputs, name, heading) for heading in fields.COLUMNS[name]}
-        elif name in CHOICES:
-            options[name] = str(getattr(inputs, name))
-        elif name not in ("tests", "r2", "case_loss", "control_loss") or (
-            getattr(inputs, name) != getattr(unadjusted, name)
-        ):
-            options[option_of(name)] = fields.number(inputs, name)
+    design, untouched = design_of(inputs), Inputs()
+    options: dict[str, str | float | tuple[float, ...]] = {"design": design.name}
+    if _named(design.name) is not design:
+        options["exposure"] = inputs.exposure
+    for name in in_use(inputs):
+        field = inputs.fields()[name]
+        if isinstance(field, Rows):
+            options |= {heading: inputs.column(name, heading) for heading in field.columns}
+        elif not field.is_optional or inputs[name] != untouched[name]:
+            options[option_of(name)] = inputs.number(name) if isinstance(field, Number) else str(inputs[name])
     return options

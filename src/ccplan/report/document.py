@@ -31,6 +31,10 @@ class Table:
     marked: tuple[tuple[int, int], ...] = ()  # (row, column) of the cells shown in bold
 
 
+def whole_row(index: int, width: int) -> tuple[tuple[int, int], ...]:
+    return tuple((index, column) for column in range(width))
+
+
 @dataclass(frozen=True)
 class Figure:
     caption: str

@@ -4,36 +4,9 @@ from ccplan import formatting
 from ccplan.core.designs.base import Chance
 from ccplan.core.rounding import Groups
 from ccplan.i18n import N_, _, ngettext
-from ccplan.plan.answer import Answer, Missing
-from ccplan.plan.fields import effect_fields, number
+from ccplan.plan.calculation.answer import Answer, Missing
+from ccplan.plan.inputs.fields import significant
 
-DESIGNS = {
-    "unmatched": N_("Unmatched"),
-    "matched": N_("Matched sets"),
-    "stratified": N_("Frequency-matched"),
-    "trend": N_("Dose-response"),
-    "continuous": N_("Continuous exposure"),
-}
-FINDS = {
-    "size": N_("Sample size"),
-    "power": N_("Power"),
-    "detect": N_("Detectable odds ratio"),
-    "controls": N_("Controls for my cases"),
-    "precision": N_("Size for precision"),
-}
-METHODS = {
-    "unpooled": N_("Unpooled variance"),
-    "kelsey": N_("Kelsey"),
-    "fleiss": N_("Fleiss"),
-    "fleiss-cc": N_("Fleiss, corrected"),
-    "exact-chi2": N_("Exact, chi-square"),
-    "exact-fisher": N_("Exact, Fisher"),
-    "dupont": N_("Dupont"),
-    "woolson": N_("Woolson"),
-    "cochran-armitage": N_("Cochran-Armitage"),
-    "hsieh": N_("Hsieh"),
-    "woolf": N_("Woolf interval"),
-}
 SEVERITIES = {"serious": N_("Serious"), "caution": N_("Caution"), "note": N_("Note")}
 DIRECTIONS = {
     "away": N_("This is likely to exaggerate the odds ratio."),
@@ -41,19 +14,6 @@ DIRECTIONS = {
     "either": N_("The bias could go either way."),
     "none": "",
 }
-
-
-def test_label(answer: Answer) -> str:
-    if answer.inputs.design == "matched" and answer.ratio == 1:
-        return _("McNemar")
-    return {
-        "fleiss-cc": _("Fisher"),
-        "exact-fisher": _("Fisher"),
-        "dupont": _("Mantel-Haenszel"),
-        "woolson": _("Mantel-Haenszel"),
-        "cochran-armitage": _("Trend"),
-        "hsieh": _("Logistic score"),
-    }.get(answer.method, _("Chi-square"))
 
 
 def cases(count: int) -> str:
@@ -76,28 +36,17 @@ def people(groups: Groups) -> dict[str, str]:
 def odds_ratio(answer: Answer) -> str:
     """In full if it was typed, rounded if it was worked out."""
     value, inputs = answer.study.design.odds_ratio, answer.inputs
-    is_typed = inputs.find != "detect" and effect_fields(inputs)[0] in (
-        "odds_ratio",
-        "odds_ratio_per_sd",
-        "levels",
-    )
+    is_typed = inputs.find != "detect" and answer.design.effect(inputs)[0] == answer.design.odds_ratio_input
     return formatting.exact(value) if is_typed else formatting.odds_ratio(value)
-
-
-def with_unit(answer: Answer, odds_ratio: str) -> str:
-    return {
-        "continuous": _("{odds_ratio} per standard deviation"),
-        "trend": _("{odds_ratio} at the highest level"),
-    }.get(answer.inputs.design, "{odds_ratio}").format(odds_ratio=odds_ratio)
 
 
 def level(alpha: float) -> str:
     """A significance level that may have been divided."""
-    return formatting.exact_percent(float(f"{alpha:.4g}"))
+    return formatting.exact_percent(significant(alpha, 4))
 
 
 def confidence(answer: Answer) -> str:
-    return formatting.exact_percent(round(1 - float(f"{answer.study.criterion.alpha:.3g}"), 15))
+    return formatting.exact_percent(round(1 - significant(answer.study.criterion.alpha, 3), 15))
 
 
 def power(value: float, target: float | None) -> str:
@@ -127,12 +76,6 @@ def true_power(answer: Answer) -> str:
     )
 
 
-def row_name(answer: Answer, index: int) -> str:
-    if answer.inputs.design == "stratified":
-        return answer.inputs.strata[index].name.strip() or _("Stratum {number}").format(number=index + 1)
-    return answer.inputs.levels[index].name.strip() or _("Level {number}").format(number=index)
-
-
 def as_sentence(text: str) -> str:
     """A researcher's own words, closed so that another sentence can follow."""
     text = text.strip()
@@ -144,7 +87,7 @@ def sentences(*parts: str) -> str:
 
 
 def losses(answer: Answer) -> str:
-    case_loss, control_loss = (number(answer.inputs, name) for name in ("case_loss", "control_loss"))
+    case_loss, control_loss = (answer.inputs.number(name) for name in ("case_loss", "control_loss"))
     if not case_loss:
         text = _("{control_loss} of controls but no cases")
     elif not control_loss:
@@ -156,4 +99,15 @@ def losses(answer: Answer) -> str:
 
 def share(value: float) -> str:
     """A typed share; a fraction such as 1/3 is cut to eight figures."""
-    return formatting.exact_percent(float(f"{value:.8g}"))
+    return formatting.exact_percent(significant(value, 8))
+
+
+def figure(value: float) -> str:
+    """A number in the working."""
+    return (f"{value:.2f}" if abs(value) >= 1000 else formatting.exact(significant(value, 5))).replace(
+        "-", "−"
+    )
+
+
+def expected_count(value: float) -> str:
+    return f"{value:,.1f}" if value >= 0.1 else formatting.number(value, 2)

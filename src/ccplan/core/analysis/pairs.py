@@ -7,7 +7,7 @@ from scipy.special import bdtr, betaincinv
 
 from ccplan.core.analysis.counts import PairCounts
 from ccplan.core.analysis.estimate import TAIL, ChiSquare, Estimate, chi_square, wald
-from ccplan.core.analysis.summary import Summary, plannable_share
+from ccplan.core.analysis.summary import Sampling, Summary, plannable_share
 from ccplan.errors import InputError
 from ccplan.i18n import _
 
@@ -43,7 +43,9 @@ class PairsAnalysis:
     @property
     def summary(self) -> Summary:
         p0 = plannable_share(self.counts.both + self.counts.control_only, self.counts.total)
-        return replace(Summary.of(self.estimate, p0), phi=self.phi, controls_per_case=1.0, sampling="matched")
+        return replace(
+            Summary.of(self.estimate, p0), phi=self.phi, controls_per_case=1.0, sampling=Sampling.SETS
+        )
 
 
 def analyse_pairs(counts: PairCounts) -> PairsAnalysis:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ccplan import formatting
 from ccplan.core.analysis.counts import LARGEST_COUNT, Counts
 from ccplan.core.analysis.estimate import ChiSquare, Estimate, chi_square, wald
-from ccplan.core.analysis.summary import StratumSummary, Summary, plannable_share
+from ccplan.core.analysis.summary import Sampling, StratumSummary, Summary, plannable_share
 from ccplan.core.analysis.two_by_two import (
     SMALL_EXPECTED_COUNT,
     TableAnalysis,
@@ -50,7 +50,7 @@ class StrataAnalysis:
     @property
     def summary(self) -> Summary:
         summary = Summary.of(self.estimate, self.crude.summary.p0)
-        return replace(summary, strata=summarise(self.strata), sampling="stratified")
+        return replace(summary, strata=summarise(self.strata), sampling=Sampling.STRATA)
 
 
 def analyse_strata(strata: Sequence[Stratum]) -> StrataAnalysis:

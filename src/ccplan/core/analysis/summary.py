@@ -2,12 +2,19 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Literal, Self
+from enum import StrEnum
+from typing import Self
 
 from ccplan.core.analysis.estimate import Estimate
 
-# How the people were gathered, which decides what their share exposed stands for.
-Sampling = Literal["unmatched", "matched", "stratified", "cohort"]
+
+class Sampling(StrEnum):
+    """How the people were gathered, which decides what their share exposed stands for."""
+
+    INDEPENDENT = "unmatched"
+    SETS = "matched"
+    STRATA = "stratified"
+    COHORT = "cohort"
 
 
 @dataclass(frozen=True)
@@ -35,7 +42,7 @@ class Summary:
     controls_per_case: float | None = None
     strata: tuple[StratumSummary, ...] | None = None
     sd: float | None = None
-    sampling: Sampling = "unmatched"
+    sampling: Sampling = Sampling.INDEPENDENT
     non_cases_exposed: float | None = None  # in a cohort, in place of `p0`
 
     @classmethod
@@ -53,11 +60,11 @@ class Summary:
     def as_cohort(self) -> Self:
         """A cohort is often chosen by exposure, so its share exposed need not be that of any controls."""
         r2 = None if self.strata else self.r2
-        return replace(self, p0=None, strata=None, r2=r2, sampling="cohort", non_cases_exposed=self.p0)
+        return replace(self, p0=None, strata=None, r2=r2, sampling=Sampling.COHORT, non_cases_exposed=self.p0)
 
     def with_non_cases_as_controls(self) -> Self:
         """For a researcher who says that a cohort stands for the people the controls will come from."""
-        return replace(self, p0=self.non_cases_exposed) if self.sampling == "cohort" else self
+        return replace(self, p0=self.non_cases_exposed) if self.sampling == Sampling.COHORT else self
 
 
 def plannable_share(part: int, whole: int) -> float | None:

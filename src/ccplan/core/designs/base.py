@@ -2,8 +2,10 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from typing import Literal, Self
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from operator import mul
+from typing import Any, ClassVar, Literal, Self
 
 from ccplan.core import limits
 from ccplan.core.bias import PERFECT, Misclassification
@@ -56,12 +58,24 @@ class Chance:
     basis: Literal["enumerated", "simulated", "noncentral-t"]
 
 
+def yes_no_counts(groups: Groups, shares: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
+    """From the shares of cases and of controls exposed in each stratum."""
+    p1, p0 = zip(*shares, strict=True)
+    cases, controls = (
+        sum(map(mul, groups.cases_by_stratum, p1)),
+        sum(map(mul, groups.controls_by_stratum, p0)),
+    )
+    return [(groups.cases - cases, groups.controls - controls), (cases, controls)]
+
+
 class Design(ABC):
     """A frozen set of assumptions about exposure, with the formula and the test that suit it."""
 
+    __dataclass_fields__: ClassVar[dict[str, Any]]
     odds_ratio: float
     method: str
     errors: Misclassification = PERFECT
+    set_sizes: range | None = None  # the controls that a case can have, where they must be a whole number
 
     @abstractmethod
     def terms(self, ratio: float) -> Terms: ...
@@ -73,16 +87,19 @@ class Design(ABC):
     def log_odds_ratio_variance(self, ratio: float) -> float:
         """The variance of the estimate, times the number of cases."""
 
-    @abstractmethod
-    def with_odds_ratio(self, odds_ratio: float) -> Self: ...
+    def with_odds_ratio(self, odds_ratio: float) -> Self:
+        return replace(self, odds_ratio=odds_ratio)
 
     @property
     def exposure(self) -> float | None:
         """The share of all controls who are exposed, where that has a meaning."""
         return None
 
+    def changed(self, **assumptions: Any) -> Self:
+        return replace(self, **assumptions)
+
     def with_exposure(self, share: float) -> Self:
-        return self
+        return replace(self, p0=share)
 
     @property
     def observed_odds_ratio(self) -> float:
@@ -109,6 +126,33 @@ class Design(ABC):
     def without_effect(self) -> Self:
         """Cases exposed, and recorded, just as controls are."""
         return self.with_odds_ratio(1)
+
+    def as_exact(self) -> Self | None:
+        """The method that searches the true power of the same test, where there is one."""
+        return None
+
+    def dips(
+        self, groups: Groups, ratio: float | None, criterion: Criterion, power: float
+    ) -> tuple[tuple[int, ...], int]:
+        """For an exact method: larger sizes that fall short, and the last tried."""
+        raise NotImplementedError
+
+    def is_simulated(self, ratio: float) -> bool:
+        """Whether each true power costs a simulation."""
+        return False
+
+    def expected_counts(self, groups: Groups) -> list[tuple[float, float]]:
+        """Cases and controls at each level of recorded exposure, lowest first; none for an amount."""
+        return []
+
+    def smallest_count(self, groups: Groups) -> float | None:
+        """Of the expected counts that the test rests on."""
+        return min((count for level in self.expected_counts(groups) for count in level), default=None)
+
+    def exposure_groups(self, exposed: float | None) -> list[tuple[float, float]]:
+        """Each group's share of the population and its odds ratio; `exposed` is the controls' if None."""
+        exposed = (exposed or self.exposure) if self.exposure else 0
+        return [(1 - exposed, 1), (exposed, self.odds_ratio)]
 
     def check_ratio(self, field: str, ratio: float) -> None:
         """Refuse controls per case that the design cannot have."""

@@ -1,8 +1,7 @@
 """A normally distributed exposure, with the odds ratio per standard deviation (Hsieh et al. 1998)."""
 
 import math
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import dataclass
 
 from ccplan.core import limits
 from ccplan.core.designs.base import Chance, Design, Terms
@@ -25,9 +24,6 @@ class Continuous(Design):
 
     def __post_init__(self) -> None:
         limits.check_odds_ratio("odds_ratio", self.odds_ratio)
-
-    def with_odds_ratio(self, odds_ratio: float) -> Self:
-        return replace(self, odds_ratio=odds_ratio)
 
     def terms(self, ratio: float) -> Terms:
         return Terms(math.log(self.odds_ratio), 1 + 1 / ratio, 1 + 1 / ratio)

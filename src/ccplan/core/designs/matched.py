@@ -11,7 +11,7 @@ import numpy as np
 
 from ccplan import formatting
 from ccplan.core import limits, simulation
-from ccplan.core.designs.base import Chance, Design, Terms
+from ccplan.core.designs.base import Chance, Design, Terms, yes_no_counts
 from ccplan.core.exact import binomial
 from ccplan.core.exact.binomial import Floats
 from ccplan.core.odds import odds_ratio_of, shifted
@@ -70,6 +70,8 @@ class Matched(Design):
     phi: float = 0.2
     method: str = "dupont"
 
+    set_sizes = range(1, MOST_CONTROLS_IN_SET + 1)
+
     def __post_init__(self) -> None:
         limits.check_share("p0", self.p0)
         limits.check_odds_ratio("odds_ratio", self.odds_ratio)
@@ -83,12 +85,6 @@ class Matched(Design):
     @property
     def exposure(self) -> float:
         return self.p0
-
-    def with_odds_ratio(self, odds_ratio: float) -> Self:
-        return replace(self, odds_ratio=odds_ratio)
-
-    def with_exposure(self, share: float) -> Self:
-        return replace(self, p0=share)
 
     def without_effect(self) -> Self:
         # With phi below 0 the null may be impossible; the test's level barely depends on phi.
@@ -140,6 +136,22 @@ class Matched(Design):
     def controls_needed(self, cases: int, worth: float, criterion: Criterion, power: float) -> int | None:
         totals = range(cases, self.most_controls(cases) + 1, cases)
         return next((n for n in totals if self.power(cases * worth, n * worth, criterion) >= power), None)
+
+    def expected_counts(self, groups: Groups) -> list[tuple[float, float]]:
+        return yes_no_counts(groups, [(self.p1, self.p0)])
+
+    def discordant_sets(self, groups: Groups) -> tuple[float, float]:
+        """The informative sets expected whose case is exposed, and those whose case is not."""
+        sets = self.set_probabilities(nearest(groups.controls / groups.cases))
+        return groups.cases * sum(kind[0] for kind in sets[:-1]), groups.cases * sum(
+            kind[1] for kind in sets[1:]
+        )
+
+    def smallest_count(self, groups: Groups) -> float:
+        return min(super().smallest_count(groups) or 0, *self.discordant_sets(groups))
+
+    def is_simulated(self, ratio: float) -> bool:
+        return ratio > 1
 
     def true_power(self, groups: Groups, criterion: Criterion) -> Chance:
         sets, controls = groups.cases, nearest(groups.controls / groups.cases)

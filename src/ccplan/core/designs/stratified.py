@@ -11,7 +11,7 @@ import numpy as np
 
 from ccplan.core import limits, simulation
 from ccplan.core.bias import PERFECT, Misclassification
-from ccplan.core.designs.base import Chance, Design, Terms
+from ccplan.core.designs.base import Chance, Design, Terms, yes_no_counts
 from ccplan.core.designs.unmatched import fleiss_terms, woolf_variance
 from ccplan.core.exact.binomial import Floats
 from ccplan.core.odds import shifted
@@ -71,9 +71,6 @@ class Stratified(Design):
         factor = math.exp(boundary(lambda log: self._exposure_shifted(math.exp(log)) >= share, -30, 30))
         return replace(self, p0=tuple(shifted(p0, factor) for p0 in self.p0))
 
-    def with_odds_ratio(self, odds_ratio: float) -> Self:
-        return replace(self, odds_ratio=odds_ratio)
-
     def without_effect(self) -> Self:
         return replace(self, p0=tuple(map(self.errors.among_controls, self.p0)), odds_ratio=1, errors=PERFECT)
 
@@ -95,6 +92,12 @@ class Stratified(Design):
     def allocated(self, cases: int, controls: int) -> Groups:
         by_stratum = apportion(cases, self.shares)
         return Groups(by_stratum, apportion(controls, by_stratum))
+
+    def expected_counts(self, groups: Groups) -> list[tuple[float, float]]:
+        return yes_no_counts(groups, (stratum[1:] for stratum in self.recorded))
+
+    def is_simulated(self, ratio: float) -> bool:
+        return True
 
     def true_power(self, groups: Groups, criterion: Criterion) -> Chance:
         strata = list(zip(groups.cases_by_stratum, groups.controls_by_stratum, self.recorded, strict=True))

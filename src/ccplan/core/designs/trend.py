@@ -107,6 +107,15 @@ class Trend(Design):
         p1 = self.p1
         return 1 / p1[0] + 1 / p1[-1] + (1 / self.p0[0] + 1 / self.p0[-1]) / ratio
 
+    def expected_counts(self, groups: Groups) -> list[tuple[float, float]]:
+        return [(groups.cases * p1, groups.controls * p0) for p1, p0 in zip(self.p1, self.p0, strict=True)]
+
+    def exposure_groups(self, exposed: float | None) -> list[tuple[float, float]]:
+        return list(zip(self.p0, self.odds_ratios, strict=True))
+
+    def is_simulated(self, ratio: float) -> bool:
+        return True
+
     def true_power(self, groups: Groups, criterion: Criterion) -> Chance:
         p1, p0 = self.p1, _scaled_to_one(self.p0)
         if len(p0) == 2:

@@ -10,7 +10,7 @@ from typing import Self
 from ccplan import formatting
 from ccplan.core import limits
 from ccplan.core.bias import PERFECT, Misclassification
-from ccplan.core.designs.base import Chance, Design, Terms
+from ccplan.core.designs.base import Chance, Design, Terms, yes_no_counts
 from ccplan.core.exact import chi_square, fisher
 from ccplan.core.exact.smallest import LARGEST_SEARCHED, Search, Sizes
 from ccplan.core.odds import odds_ratio_of, shifted
@@ -76,12 +76,6 @@ class Unmatched(Design):
     def as_exact(self) -> Self:
         return replace(self, method="exact-fisher" if self.uses_fisher else "exact-chi2")
 
-    def with_odds_ratio(self, odds_ratio: float) -> Self:
-        return replace(self, odds_ratio=odds_ratio)
-
-    def with_exposure(self, share: float) -> Self:
-        return replace(self, p0=share)
-
     def without_effect(self) -> Self:
         return replace(self, p0=self.recorded[1], odds_ratio=1, errors=PERFECT)
 
@@ -97,6 +91,9 @@ class Unmatched(Design):
 
     def log_odds_ratio_variance(self, ratio: float) -> float:
         return woolf_variance(*self.recorded, ratio)
+
+    def expected_counts(self, groups: Groups) -> list[tuple[float, float]]:
+        return yes_no_counts(groups, [self.recorded])
 
     def true_power(self, groups: Groups, criterion: Criterion) -> Chance:
         value = _enumerated(groups.cases, groups.controls, self.recorded, criterion, self.uses_fisher)

@@ -12,8 +12,8 @@ from ccplan.gui.plots.legend import Legend
 from ccplan.gui.plots.plot import PRINT_WIDTH, Plot
 from ccplan.gui.plots.ticks import linear_ticks, log_ticks
 from ccplan.i18n import _
-from ccplan.plan.curves import Curves, axis_of
-from ccplan.report import curve_text
+from ccplan.plan.calculation.curves import Curves, axis_of
+from ccplan.report.answer import curve_text
 
 _REACH = 40  # pixels
 

@@ -12,7 +12,7 @@ from ccplan.errors import InputError
 from ccplan.files import write_atomically
 from ccplan.gui import theme
 from ccplan.gui.plots.curve_plot import CurvePlot, picture_of
-from ccplan.gui.session import TYPING_PAUSE_MS, Session
+from ccplan.gui.state.session import TYPING_PAUSE_MS, Session
 from ccplan.gui.widgets import dialogs
 from ccplan.gui.widgets.basic import Button, Choice, Label, column, row, set_tip
 from ccplan.gui.widgets.outlined import CheckBox
@@ -20,11 +20,13 @@ from ccplan.gui.widgets.text import LineBox
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
 from ccplan.parsing import Kind, show
-from ccplan.plan import curves
-from ccplan.plan.curves import Curves
-from ccplan.plan.fields import FIELDS, entered
-from ccplan.plan.model import Compared, Value
-from ccplan.report import curve_text, terms
+from ccplan.plan.calculation import curves
+from ccplan.plan.calculation.curves import Curves
+from ccplan.plan.designs import Inputs
+from ccplan.plan.inputs.fields import Value, entered
+from ccplan.plan.model import Compared
+from ccplan.report import terms
+from ccplan.report.answer import curve_text
 
 
 class ValuesBox(LineBox):
@@ -84,12 +86,12 @@ class CurvesTab(View):
         self.kind.offer({key: _(curve_text.KINDS[key]) for key in curves.kinds_for(plan.inputs)})
         self.kind.select(kind)
         self.compare.offer(
-            {key: _(curve_text.INPUTS[key]) for key in curves.comparisons_for(plan.inputs, kind)}
+            {key: curve_text.input_label(key) for key in curves.comparisons_for(plan.inputs, kind)}
         )
         self.compare.select(compare)
         self.values.setVisible(compare != "none")
         if compare != "none":
-            self.values.kind = FIELDS[compare].kind
+            self.values.kind = Inputs.number_field(compare).kind
             self.values.show_value(settings.values)  # type: ignore[arg-type]
         self.true_power.setVisible(kind == "cases")
         self.true_power.setChecked(settings.show_true_power)

@@ -7,9 +7,10 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QTextBrowser
 
 from ccplan.errors import InputError
-from ccplan.gui import export, pdf, theme
+from ccplan.gui import theme
+from ccplan.gui.export import pdf, writing
 from ccplan.gui.plots.curve_plot import picture_of
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.widgets import dialogs
 from ccplan.gui.widgets.basic import Button, Label, column, row
 from ccplan.gui.widgets.inputs import TitleFields
@@ -17,8 +18,8 @@ from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
 from ccplan.plan.model import StudyPlan
 from ccplan.report.formats.html import FIGURE_WIDTH
-from ccplan.report.protocol import Material, material_for, protocol
-from ccplan.report.size_paragraph import size_paragraph
+from ccplan.report.protocol.sections import Material, material_for, protocol
+from ccplan.report.protocol.size_paragraph import size_paragraph
 
 _PREVIEW_PAUSE_MS = 200
 
@@ -105,7 +106,7 @@ class ProtocolTab(View):
 
     def export(self, first_ending: str = ".docx") -> None:
         plan = self.session.plan
-        kinds = {ending: _(export.FORMATS[ending]) for ending in (first_ending, *export.FORMATS)}
+        kinds = {ending: _(writing.FORMATS[ending]) for ending in (first_ending, *writing.FORMATS)}
         name = dialogs.file_stem(plan.title, _("Protocol")) + first_ending
         if path := dialogs.file_to_save(self, _("Export the protocol"), name, kinds):
             self._export(plan, path)
@@ -120,7 +121,7 @@ class ProtocolTab(View):
         def write(material: Material) -> None:
             done = partial(self.session.announced.emit, _("Wrote {name}.").format(name=path.name))
             runner.start(
-                partial(export.write_document, export.illustrated(material), path),
+                partial(writing.write_document, writing.illustrated(material), path),
                 lambda _nothing: done(),
                 refuse,
             )

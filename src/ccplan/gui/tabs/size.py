@@ -5,18 +5,21 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QButtonGroup, QWidget
 
-from ccplan.core.designs.unmatched import METHODS
 from ccplan.gui import theme
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.widgets.basic import Button, Fold, Label, column, emphasised, holding, row, scrolling
 from ccplan.gui.widgets.outlined import RadioButton
 from ccplan.gui.widgets.table import TableView
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
+from ccplan.plan.checklist.findings.numbers import NOTABLE_SHORTFALL
+from ccplan.plan.designs import DESIGNS
 from ccplan.plan.evaluation import Evaluation
-from ccplan.plan.findings.numbers import NOTABLE_SHORTFALL
-from ccplan.report import summary, tables, terms
+from ccplan.report.answer import summary, tables
+from ccplan.report.designs import METHODS, text_of
 from ccplan.report.document import Table
+
+_CHOSEN_FROM = [method for design in DESIGNS.values() for method in design.methods]
 
 
 class MethodTable(TableView):
@@ -28,9 +31,9 @@ class MethodTable(TableView):
         self.grid.indent = 28
         self.grid.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.grid.setSelectionMode(self.grid.SelectionMode.NoSelection)
-        self.grid.setRowCount(len(METHODS))
+        self.grid.setRowCount(len(_CHOSEN_FROM))
         self.grid.setColumnCount(1)
-        self.buttons = {method: RadioButton(_(terms.METHODS[method])) for method in METHODS}
+        self.buttons = {method: RadioButton(_(METHODS[method].label)) for method in _CHOSEN_FROM}
         group = QButtonGroup(self)
         for index, (method, button) in enumerate(self.buttons.items()):
             group.addButton(button)
@@ -49,7 +52,7 @@ class MethodTable(TableView):
         self.buttons[chosen].setChecked(True)
 
     def _choose(self, index: int, _column: object = None) -> None:
-        self._session.set_inputs(method=METHODS[index])
+        self._session.set_inputs(method=_CHOSEN_FROM[index])
 
 
 class Offer(QWidget):
@@ -118,12 +121,12 @@ class SizeTab(View):
         self._answered.setVisible(answer is not None)
         if answer is None:
             return
-        self.design.show_table(tables.of_design(answer))
+        self.design.show_table(text_of(answer).table())
         self.ratios.show_table(tables.ratios(answer, evaluation.ratios) if evaluation.ratios else None)
         self.expected.show_table(tables.expected_counts(answer))
         self.invite.setText(summary.invitations(answer))
         if self.working_fold.is_open:
-            from ccplan.report.working import working
+            from ccplan.report.answer.working import working
 
             self.working.show_table(working(answer))
 

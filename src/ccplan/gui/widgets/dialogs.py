@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from ccplan.gui.storage import settings
+from ccplan.gui.state.storage import settings
 from ccplan.i18n import _
 
 Role = QMessageBox.ButtonRole

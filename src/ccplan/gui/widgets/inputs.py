@@ -1,6 +1,6 @@
 """Fields bound to the plan's inputs."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -10,15 +10,15 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from ccplan.errors import InputError
 from ccplan.gui import theme
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.widgets.basic import Button, Choice, Label, column, holding, row, set_tip
 from ccplan.gui.widgets.text import LineBox, NumberBox
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
 from ccplan.parsing import Ambiguous
 from ccplan.plan import edits
-from ccplan.plan.fields import FIELDS
-from ccplan.plan.model import Value
+from ccplan.plan.designs import Inputs, offered
+from ccplan.plan.inputs.fields import Field, Value
 
 
 class Complaint(QWidget):
@@ -57,7 +57,7 @@ class NumberField(QWidget):
     def __init__(self, session: Session, name: str) -> None:
         super().__init__()
         self._session, self.name = session, name
-        field = FIELDS[name]
+        field = Inputs.number_field(name)
         self.box = NumberBox(_(field.label), field.kind)
         self.box.setObjectName(name)
         self.box.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 11 + 12)
@@ -71,28 +71,32 @@ class NumberField(QWidget):
         self.box.typed.connect(self._edit)
         self.box.editingFinished.connect(session.end_typing)
 
-    def show_value(self, value: Value, problem: InputError | None) -> None:
-        self.box.show_value(value)
-        self.box.mark(problem is not None)
-        self.complaint.say(problem)
+    def show_input(self, inputs: Inputs, problems: dict[str, InputError]) -> None:
+        self.box.show_value(inputs[self.name])
+        self.box.mark(self.name in problems)
+        self.complaint.say(problems.get(self.name))
 
     def _edit(self, value: Value) -> None:
         self._session.edit(edits.with_inputs(self._session.plan, **{self.name: value}), self.name)
 
 
 class ChoiceField(QWidget):
-    def __init__(
-        self, name: str, label: str, help_text: str, options: Mapping[Any, str], choose: Callable[[Any], None]
-    ) -> None:
+    def __init__(self, name: str, field: Field, choose: Callable[[Any], None], is_wide: bool) -> None:
         super().__init__()
-        self.box = Choice(label, options)
+        self.name, self.box = name, Choice(_(field.label), {})
         self.box.setObjectName(name)
         self.box.chosen.connect(choose)
-        set_tip(self.box, help_text)
-        caption = Label(label, wrap=False)
+        if is_wide:
+            self.box.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 25)
+        set_tip(self.box, _(field.help))
+        caption = Label(_(field.label), wrap=False)
         caption.setBuddy(self.box)
         self.setLayout(row(caption, None, self.box))
         self.setFocusProxy(self.box)
+
+    def show_input(self, inputs: Inputs, problems: dict[str, InputError]) -> None:
+        self.box.offer({key: _(label) for key, label in offered(inputs, self.name).items()})
+        self.box.select(inputs[self.name])
 
 
 class TitleFields(View):

@@ -20,8 +20,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPlainTextEdit, QS
 from ccplan.gui import theme
 from ccplan.gui.widgets.outlined import show_outline
 from ccplan.parsing import Kind, show
-from ccplan.plan.fields import entered
-from ccplan.plan.model import Value
+from ccplan.plan.inputs.fields import Value, entered
 
 Key = QKeySequence.StandardKey
 _Bar = Qt.ScrollBarPolicy

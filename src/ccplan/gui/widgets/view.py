@@ -3,7 +3,7 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 
 
 class View(QWidget):

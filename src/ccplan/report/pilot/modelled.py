@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ccplan import formatting
 from ccplan.core.analysis.model import Failure, Obstacle
+from ccplan.core.analysis.summary import Sampling
 from ccplan.formatting import count
 from ccplan.i18n import _, ngettext
 from ccplan.pilot.results import DataAnalysis, Matching, Method, Term
@@ -50,7 +51,7 @@ def describe_data(analysis: DataAnalysis) -> Description:
 
 
 def _cohort_notes(analysis: DataAnalysis) -> list[str]:
-    if analysis.summary.sampling != "cohort" or analysis.method is Method.TABLE:
+    if analysis.summary.sampling != Sampling.COHORT or analysis.method is Method.TABLE:
         return []
     return [_("A risk ratio is given only for an exposure with two values, without confounders or strata.")]
 

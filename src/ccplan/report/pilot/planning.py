@@ -1,5 +1,7 @@
 """What evidence would change in a plan, and the sizes across its interval, in words."""
 
+from typing import Any
+
 from ccplan import formatting
 from ccplan.core.analysis.estimate import Estimate
 from ccplan.core.analysis.summary import Summary
@@ -7,12 +9,13 @@ from ccplan.core.rounding import Groups
 from ccplan.formatting import count, exact
 from ccplan.i18n import N_, _
 from ccplan.parsing import show
-from ccplan.plan import evidence, fields
-from ccplan.plan.answer import Missing
+from ccplan.plan import evidence
+from ccplan.plan.calculation.answer import Missing
+from ccplan.plan.designs import Inputs, design_of, in_use
 from ccplan.plan.evidence import Basis, Remark, SizeRange, Transfer
-from ccplan.plan.model import Inputs, Stratum
+from ccplan.plan.inputs.fields import Number
 from ccplan.report import terms
-from ccplan.report.document import Table
+from ccplan.report.document import Table, whole_row
 from ccplan.report.pilot import wording
 from ccplan.report.pilot.description import Description
 
@@ -62,17 +65,17 @@ def changes_table(inputs: Inputs, transfer: Transfer) -> Table | None:
     if not transfer.carried:
         return None
     rows = []
-    if transfer.design != inputs.design:
-        rows.append((_("Design"), _(terms.DESIGNS[inputs.design]), _(terms.DESIGNS[transfer.design])))
-    after, used = evidence.inputs_after(inputs, transfer), {*fields.in_use(inputs)}
-    if inputs.design in ("unmatched", "matched"):
-        used.add("odds_ratio")  # on show even when it follows from the exposed cases
+    design, after = design_of(inputs), evidence.inputs_after(inputs, transfer)
+    if transfer.design is not design:
+        rows.append((_("Design"), _(design.label), _(transfer.design.label)))
+    # An odds ratio is on show even when it follows from the exposed cases.
+    used = {*in_use(inputs), *(["odds_ratio"] if design.with_follower(inputs) else [])}
     for name, value in transfer.carried.items():
         if isinstance(value, tuple):
-            rows += _strata_rows(value, inputs.strata if name in used else ())
+            rows += _strata_rows(value, inputs[name] if name in used else ())
         else:
             now = _value(inputs, name) if name in used else wording.DASH
-            rows.append((fields.label_of(name), now, _value(after, name)))
+            rows.append((Inputs.label_of(name), now, _value(after, name)))
     return Table(
         _("What goes into the plan, to four significant figures"),
         (_("Input"), _("Now"), _("Will be")),
@@ -98,9 +101,9 @@ def remarks(summary: Summary, inputs: Inputs, transfer: Transfer) -> str:
 
 def left_standing(inputs: Inputs, transfer: Transfer) -> str:
     kept = [
-        _("{input} at {value}").format(input=fields.label_of(name), value=_value(inputs, name))
-        if name in fields.FIELDS
-        else fields.label_of(name)
+        _("{input} at {value}").format(input=Inputs.label_of(name), value=_value(inputs, name))
+        if isinstance(inputs.fields()[name], Number)
+        else Inputs.label_of(name)
         for name in evidence.left_standing(inputs, transfer)
     ]
     if not kept or not transfer.carried:
@@ -151,9 +154,7 @@ def range_table(sizes: SizeRange, basis: Basis) -> Table:
         ("", _("Odds ratio"), _("Cases"), _("Controls"), _("Total")),
         tuple(rows),
         terms.sentences(_aim(sizes.inputs), *reasons[:1]),
-        marked=tuple(
-            (index, place) for index, row in enumerate(sizes.rows) if row.point == basis for place in range(5)
-        ),
+        marked=next((whole_row(index, 5) for index, row in enumerate(sizes.rows) if row.point == basis), ()),
     )
 
 
@@ -175,12 +176,12 @@ def _aim(inputs: Inputs) -> str:
 
 
 def _value(inputs: Inputs, name: str) -> str:
-    value = getattr(inputs, name)
-    return (value or wording.DASH) if isinstance(value, str) else show(value, fields.FIELDS[name].kind)
+    value = inputs[name]
+    return (value or wording.DASH) if isinstance(value, str) else show(value, Inputs.number_field(name).kind)
 
 
-def _strata_rows(strata: tuple[Stratum, ...], now: tuple[Stratum, ...]) -> list[tuple[str, str, str]]:
-    def figures(stratum: Stratum) -> str:
+def _strata_rows(strata: tuple[Any, ...], now: tuple[Any, ...]) -> list[tuple[str, str, str]]:
+    def figures(stratum: Any) -> str:
         return _("{share} of cases; {p0} of controls exposed").format(
             share=formatting.exact_percent(float(stratum.share)),
             p0=formatting.exact_percent(float(stratum.p0)),

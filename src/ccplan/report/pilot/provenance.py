@@ -1,6 +1,7 @@
 """How a file was read, and which of its rows were used."""
 
 from ccplan import formatting
+from ccplan.core.analysis.summary import Sampling
 from ccplan.formatting import count
 from ccplan.i18n import _, ngettext
 from ccplan.pilot.datafile import Source
@@ -134,7 +135,7 @@ def origin(analysis: DataAnalysis) -> str:
         cases=count(analysis.cases),
         controls=count(analysis.controls),
     )
-    if analysis.summary.sampling == "cohort":
+    if analysis.summary.sampling == Sampling.COHORT:
         return " ".join([text, _("The data are from a cohort, whose non-cases served as the controls.")])
     return text
 

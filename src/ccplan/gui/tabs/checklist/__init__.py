@@ -6,17 +6,16 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from ccplan.gui import theme
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.tabs.checklist.findings import FindingsPanel
 from ccplan.gui.tabs.checklist.question import Question
 from ccplan.gui.tabs.checklist.what_ifs import WhatIfPanel
 from ccplan.gui.widgets.basic import Fold, Label, bring_into_view, column, holding, row, scrolling
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
-from ccplan.plan import what_if
-from ccplan.plan.checklist import Section
-from ccplan.plan.fields import in_use
-from ccplan.plan.questions import ITEMS, SECTIONS
+from ccplan.plan.calculation import what_if
+from ccplan.plan.checklist.questions import ITEMS, SECTIONS, Section
+from ccplan.plan.designs import in_use
 
 
 class ChecklistTab(View):
@@ -50,8 +49,7 @@ class ChecklistTab(View):
         return "checklist.md"
 
     def refresh(self) -> None:
-        checklist = self.session.plan.checklist
-        decided = {section.id: section.decided(checklist) for section in SECTIONS}
+        decided = {section.id: section.decided(self.session.plan) for section in SECTIONS}
         for section in SECTIONS:
             text = _("{decided} of {all} decided").format(decided=decided[section.id], all=len(section.items))
             self.folds[section.id].remark.setText(text)

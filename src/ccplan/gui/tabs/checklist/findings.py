@@ -1,13 +1,14 @@
 """The live findings, each leading to the item that it concerns."""
 
 from ccplan.gui import theme
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.widgets.basic import Button, Card, Label, SmallButton, column, holding, row, scrolling
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
 from ccplan.plan.evaluation import Evaluation
-from ccplan.plan.findings import Finding
-from ccplan.report import bias_text, summary, terms
+from ccplan.plan.finding import Finding
+from ccplan.report import terms
+from ccplan.report.answer import bias_text, summary
 
 _TONES = {"serious": theme.ERROR, "caution": theme.CAUTION, "note": theme.ACCENT}
 

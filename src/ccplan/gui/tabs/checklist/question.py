@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from ccplan.gui import theme
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.widgets.basic import Card, Choice, Label, column, row
 from ccplan.gui.widgets.rows import Column, RowsEditor
 from ccplan.gui.widgets.text import NoteBox
@@ -11,9 +11,8 @@ from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
 from ccplan.parsing import Kind
 from ccplan.plan import edits
-from ccplan.plan.checklist import Item
-from ccplan.plan.model import Variable
-from ccplan.plan.questions import HANDLINGS, ROLES
+from ccplan.plan.checklist.questions import HANDLINGS, ROLES, Item
+from ccplan.plan.inputs.records import Variable
 
 _MOST_VARIABLES = 100
 
@@ -87,7 +86,7 @@ class Question(View):
         elif item.id == "variables":
             first = self.variables = _variables_editor()
             self.variables.edited.connect(
-                lambda rows, cell: session.edit(edits.with_checklist(session.plan, variables=rows), cell)
+                lambda rows, cell: session.edit(edits.with_inputs(session.plan, variables=rows), cell)
             )
             self.variables.typing_ended.connect(session.end_typing)
             layout.addWidget(self.variables)
@@ -101,4 +100,4 @@ class Question(View):
         if self.choice is not None:
             self.choice.select(checklist.answers.get(self._item.id, ""))
         if self.variables is not None:
-            self.variables.show_rows(checklist.variables)
+            self.variables.show_rows(self.session.plan.inputs.covariates.variables)

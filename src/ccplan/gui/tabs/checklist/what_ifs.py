@@ -7,16 +7,17 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from ccplan.gui import theme
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.widgets.basic import Card, Label, column
 from ccplan.gui.widgets.inputs import NumberField
 from ccplan.gui.widgets.outlined import CheckBox
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
-from ccplan.plan import fields
-from ccplan.plan.answer import Answer
-from ccplan.plan.what_if import WhatIfs, is_nested
-from ccplan.report import bias_text
+from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.calculation.what_if import WhatIfs, is_nested
+from ccplan.plan.designs import design_of
+from ccplan.plan.inputs.biases import ACCURACY, CASE_ACCURACY, RESPONSES
+from ccplan.report.answer import bias_text
 
 
 class WhatIfCard(Card):
@@ -54,21 +55,21 @@ class WhatIfPanel(View):
             "measurement": WhatIfCard(
                 _("Imperfect measurement of exposure"),
                 _("Lower either figure from 100% to see what errors, alike in both groups, would cost."),
-                self._fields(*fields.ACCURACY),
+                self._fields(*ACCURACY),
                 bias_text.measurement,
                 self.options["allow_for_misclassification"],
             ),
             "recall": WhatIfCard(
                 _("Recall bias"),
                 _("Give cases their own accuracy; the figures above then apply to controls."),
-                self._fields(*fields.CASE_ACCURACY),
+                self._fields(*CASE_ACCURACY),
                 bias_text.recall,
                 self.options["allow_for_recall"],
             ),
             "selection": WhatIfCard(
                 _("Unequal participation"),
                 _("Type the share of each of the four groups who would take part."),
-                self._fields(*fields.RESPONSES),
+                self._fields(*RESPONSES),
                 bias_text.selection,
             ),
             "confounding": WhatIfCard(
@@ -95,13 +96,14 @@ class WhatIfPanel(View):
     def refresh(self) -> None:
         evaluation, inputs = self.session.evaluation, self.session.plan.inputs
         problems = evaluation.all_problems
-        for name, field in self.fields.items():
-            field.show_value(getattr(inputs, name), problems.get(name))
-        is_offered = inputs.design in fields.DESIGNS_WITH_MISCLASSIFICATION
+        for field in self.fields.values():
+            field.show_input(inputs, problems)
+        is_offered = design_of(inputs).allows_misclassification
         for name, box in self.options.items():
-            box.setChecked(getattr(inputs, name))
+            box.setChecked(inputs[name])
             box.setVisible(
-                is_offered and (name == "allow_for_misclassification" or inputs.allow_for_misclassification)
+                is_offered
+                and (name == "allow_for_misclassification" or inputs.measurement.allow_for_misclassification)
             )
         limits = {}
         if not is_offered:
@@ -112,7 +114,7 @@ class WhatIfPanel(View):
                     "numbers do not allow for it."
                 ),
             )
-        if inputs.design == "continuous":
+        if "p0" not in design_of(inputs).varied:
             limits["selection"] = _("This is not offered for a continuous exposure.")
         if is_nested(evaluation.plan):
             limits["risk"] = _(

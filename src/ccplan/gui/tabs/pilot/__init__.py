@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtWidgets import QApplication, QWidget
 
 from ccplan.errors import InputError
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.tabs.pilot.form import Form, NotReady
 from ccplan.gui.tabs.pilot.result import ResultPane
 from ccplan.gui.widgets.basic import Choice, Label, bring_into_view, column, holding, row, scrolling

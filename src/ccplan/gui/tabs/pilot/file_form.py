@@ -11,7 +11,7 @@ from PySide6.QtCore import QTimer
 from ccplan import formatting
 from ccplan.errors import InputError
 from ccplan.gui import theme
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.tabs.pilot.columns import ColumnsPanel
 from ccplan.gui.tabs.pilot.controls import Entry
 from ccplan.gui.tabs.pilot.form import Analysis, Form, NotReady

@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from ccplan.errors import InputError
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.widgets.basic import Label, Part, column, set_tip
 from ccplan.gui.widgets.inputs import Complaint
 from ccplan.gui.widgets.outlined import CheckBox

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from ccplan.core.analysis.counts import PairCounts
 from ccplan.gui import theme
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.tabs.pilot.form import Analysis
 from ccplan.gui.tabs.pilot.square import SquareForm
 from ccplan.gui.widgets.basic import Label

@@ -2,7 +2,7 @@
 
 from ccplan.core.analysis.published import analyse_published
 from ccplan.gui import theme
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.tabs.pilot.form import Analysis, NotReady, TypedForm
 from ccplan.gui.widgets.basic import Label, column, row
 from ccplan.gui.widgets.text import NumberBox

@@ -6,7 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from ccplan.gui import theme
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.tabs.pilot.use_card import UseCard
 from ccplan.gui.widgets.basic import Label, column, holding, scrolling
 from ccplan.gui.widgets.table import TableView

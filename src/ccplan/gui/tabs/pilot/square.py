@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QGridLayout
 
 from ccplan.errors import InputError
 from ccplan.gui import theme
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.tabs.pilot.form import NotReady, TypedForm, is_one_cell
 from ccplan.gui.widgets.basic import Label, SmallButton, column, holding, row
 from ccplan.gui.widgets.text import NumberBox

@@ -9,7 +9,7 @@ from ccplan.core.analysis.counts import Counts
 from ccplan.core.limits import MOST_ROWS
 from ccplan.errors import InputError
 from ccplan.gui import theme
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.tabs.pilot.form import Analysis, NotReady, TypedForm, is_one_cell
 from ccplan.gui.tabs.pilot.table_form import CELLS
 from ccplan.gui.widgets.basic import Label, SmallButton, column
@@ -18,7 +18,7 @@ from ccplan.gui.widgets.text import LineBox, NumberBox
 from ccplan.i18n import _
 from ccplan.parsing import Kind
 from ccplan.pilot.pasted import parse_strata
-from ccplan.plan.model import Value
+from ccplan.plan.inputs.fields import Value
 
 if TYPE_CHECKING:
     from ccplan.report.pilot.evidence import Evidence

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ccplan.core.analysis.counts import Counts
-from ccplan.gui.session import Session
+from ccplan.gui.state.session import Session
 from ccplan.gui.tabs.pilot.form import Analysis, cohort_box
 from ccplan.gui.tabs.pilot.square import SquareForm
 from ccplan.i18n import N_, _

@@ -4,19 +4,19 @@ from functools import partial
 
 from PySide6.QtWidgets import QButtonGroup
 
-from ccplan.core.analysis.summary import Summary
+from ccplan.core.analysis.summary import Sampling, Summary
 from ccplan.core.work import Deferred, quick_only
 from ccplan.gui import theme
-from ccplan.gui.session import TYPING_PAUSE_MS, Session
+from ccplan.gui.state.session import TYPING_PAUSE_MS, Session
 from ccplan.gui.widgets.basic import Button, Card, Label, column, emphasised, row, set_tip
 from ccplan.gui.widgets.outlined import CheckBox, RadioButton
 from ccplan.gui.widgets.table import TableView
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import N_, _
 from ccplan.plan import evidence
+from ccplan.plan.designs import design_of
 from ccplan.plan.evidence import Basis, SizeRange
 from ccplan.plan.model import StudyPlan
-from ccplan.report import terms
 from ccplan.report.pilot import planning
 from ccplan.report.pilot.description import Description
 
@@ -84,7 +84,7 @@ class UseCard(View):
 
     def offer(self, description: Description | None, is_example: bool = False) -> None:
         self._description, self._is_example = description, is_example
-        if description and description.summary.sampling != "cohort":
+        if description and description.summary.sampling != Sampling.COHORT:
             self.like_cohort.setChecked(False)
         self.refresh()
 
@@ -134,10 +134,8 @@ class UseCard(View):
             return _("An example cannot go into the plan.")
         if not transfer.carried:
             return ""
-        if transfer.design != self.session.plan.inputs.design:
-            return _("This also changes the design to {design}.").format(
-                design=_(terms.DESIGNS[transfer.design])
-            )
+        if transfer.design is not design_of(self.session.plan.inputs):
+            return _("This also changes the design to {design}.").format(design=_(transfer.design.label))
         if self._plan_with_evidence() == self.session.plan:
             return _("These are in the plan, and the protocol cites their source.")
         return ""
@@ -164,8 +162,8 @@ class UseCard(View):
         if plan == before:
             return
         self.session.edit(plan)
-        if plan.inputs.design == before.inputs.design:
+        if design_of(plan.inputs) is design_of(before.inputs):
             message = _("The plan now uses this evidence. Undo takes it back.")
         else:
             message = _("The plan now uses this evidence, and its design is {design}. Undo takes it back.")
-        self.session.announced.emit(message.format(design=_(terms.DESIGNS[plan.inputs.design])))
+        self.session.announced.emit(message.format(design=_(design_of(plan.inputs).label)))

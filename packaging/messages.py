@@ -1,0 +1,29 @@
+"""Writes ccplan.pot, the list of messages to translate, from the source and the checklist."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+from babel.messages import Catalog, pofile
+from babel.messages.extract import extract_from_dir
+
+ROOT = Path(__file__).parents[1]
+
+
+def messages() -> Iterator[str | tuple[str, ...]]:
+    """A message with a plural is a pair."""
+    yield from (entry[2] for entry in extract_from_dir(ROOT / "src" / "ccplan"))
+    for section in json.loads((ROOT / "resources" / "checklist.json").read_bytes()):
+        yield from filter(None, (section["title"], section["newcastle_ottawa"]))
+        for item in section["items"]:
+            yield from (item["topic"], item["question"], item["why"])
+            for option in item.get("options", {}).values():
+                yield from option.values()
+
+
+if __name__ == "__main__":
+    catalogue = Catalog(project="ccplan", charset="utf-8")
+    for message in messages():
+        catalogue.add(message)
+    with Path("ccplan.pot").open("wb") as stream:
+        pofile.write_po(stream, catalogue)

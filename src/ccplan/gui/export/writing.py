@@ -1,0 +1,66 @@
+"""Writing the protocol to a file, with or without the window. Qt draws the figure and the PDF."""
+
+import os
+from pathlib import Path
+
+from ccplan.errors import InputError
+from ccplan.files import write_atomically
+from ccplan.gui.display import require_qt_libraries
+from ccplan.i18n import N_, _
+from ccplan.plan.calculation.result import Result
+from ccplan.plan.model import StudyPlan
+from ccplan.report.document import Document
+from ccplan.report.protocol.sections import Material, material_for, protocol
+
+FORMATS = {
+    ".docx": N_("Word document"),
+    ".pdf": N_("PDF document"),
+    ".html": N_("Web page"),
+    ".md": N_("Markdown text"),
+}
+
+
+def illustrated(material: Material) -> Document:
+    """Must run on the GUI thread."""
+    from ccplan.gui.plots.curve_plot import picture_of
+
+    return protocol(material, picture_of(material.curves))
+
+
+def write_document(document: Document, path: Path) -> None:
+    """May run on any thread."""
+    match path.suffix.lower():
+        case ".docx":
+            from ccplan.report.formats.word import as_docx
+
+            content = as_docx(document)
+        case ".pdf":
+            from ccplan.gui.export.pdf import as_pdf
+
+            content = as_pdf(document)
+        case ".html":
+            from ccplan.report.formats.html import as_html
+
+            content = as_html(document).encode("utf-8")
+        case _:
+            from ccplan.report.formats.markdown import as_markdown
+
+            content = as_markdown(document).encode("utf-8")
+    write_atomically(path, content)
+
+
+def export_without_window(plan: StudyPlan, path: Path) -> Result | None:
+    if path.suffix.lower() not in FORMATS:
+        raise InputError("OUT", _("The name must end in .docx, .pdf, .html or .md."))
+    material = material_for(plan)
+    require_qt_libraries()
+    from PySide6.QtGui import QFontDatabase
+    from PySide6.QtWidgets import QApplication
+
+    if QApplication.instance() is None:
+        # The offscreen platform finds no fonts on Windows, where no display is needed anyway.
+        QApplication(["ccplan"] if os.name == "nt" else ["ccplan", "-platform", "offscreen"])
+    if not QFontDatabase.families():
+        raise InputError("", _("No font is installed, so the figure cannot be drawn: install any font."))
+    write_document(illustrated(material), path)
+    return material.evaluation.result

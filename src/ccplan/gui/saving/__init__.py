@@ -1,0 +1,1 @@
+"""Keeping the researcher’s work: its file and its recovery copy."""

@@ -1,0 +1,89 @@
+"""A copy of unsaved work that outlives a kill or a power cut.
+
+Each window holds a lock beside its copy. A copy whose lock is free belongs to a window that is gone.
+"""
+
+import contextlib
+import json
+import os
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, Signal
+
+from ccplan.errors import InputError
+from ccplan.files import write_atomically
+from ccplan.gui.state.storage import home
+from ccplan.plan import file
+from ccplan.plan.model import StudyPlan
+
+
+@dataclass(frozen=True)
+class Draft:
+    plan: StudyPlan
+    path: Path | None  # the file that it was a change to
+    fingerprint: str | None  # of that file as it was then
+
+
+class RecoveryCopy(QObject):
+    failed = Signal(str)
+
+    def __init__(self, name: str | None = None) -> None:
+        super().__init__()
+        self.path = home() / "recovery" / f"{name or os.urandom(8).hex()}.draft"
+        self._lock = QLockFile(str(self.path.with_suffix(".lock")))
+        self._lock.setStaleLockTime(0)  # stale only when its process is gone, however old
+        # One thread keeps writes and removals in order, and a slow disk away from the window.
+        self._disk = ThreadPoolExecutor(1)
+
+    def claim(self) -> bool:
+        with contextlib.suppress(OSError):
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+        return self._lock.isLocked() or self._lock.tryLock(0)
+
+    def keep(self, draft: Draft) -> None:
+        self.claim()
+        self._disk.submit(self._write, draft)
+
+    def discard(self) -> None:
+        self._disk.submit(self.path.unlink, missing_ok=True)
+
+    def flush(self) -> None:
+        self._disk.submit(int).result()
+
+    def release(self) -> None:
+        self.flush()
+        self._lock.unlock()
+
+    def read(self) -> Draft:
+        """Raises InputError or OSError if it cannot be read."""
+        origin, _newline, content = self.path.read_bytes().partition(b"\n")
+        plan = file.decode(content, self.path.name, any_size=True).plan
+        with contextlib.suppress(ValueError, TypeError):
+            path, fingerprint = json.loads(origin)
+            return Draft(plan, path and Path(path), fingerprint)
+        return Draft(plan, None, None)
+
+    def _write(self, draft: Draft) -> None:
+        origin = json.dumps([draft.path and str(draft.path), draft.fingerprint]).encode()
+        try:
+            write_atomically(self.path, origin + b"\n" + file.encode(draft.plan, None))
+        except InputError as error:
+            self.failed.emit(str(error))
+
+
+def abandoned() -> tuple[list[tuple[RecoveryCopy, Draft]], list[Path]]:
+    """The copies left by windows that are gone, now claimed; and those that could not be read, set aside."""
+    found, unreadable = [], []
+    for path in sorted((home() / "recovery").glob("*.draft")):
+        copy = RecoveryCopy(path.stem)
+        try:
+            if copy.claim():
+                found.append((copy, copy.read()))
+                continue
+        except (InputError, OSError):
+            with contextlib.suppress(OSError):
+                unreadable.append(path.rename(path.with_suffix(".unreadable")))
+        copy.release()
+    return found, unreadable

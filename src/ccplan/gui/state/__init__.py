@@ -1,0 +1,1 @@
+"""What the views share: the open plan, its background work and the preferences."""

@@ -1,0 +1,121 @@
+"""The panel of inputs, which stays beside every tab and shows only what the design needs."""
+
+from functools import cache, partial
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QWidget
+
+from ccplan.gui import theme
+from ccplan.gui.state.session import Session
+from ccplan.gui.widgets.basic import Fold, Label, bring_into_view, column, holding, scrolling
+from ccplan.gui.widgets.inputs import ChoiceField, NumberField
+from ccplan.gui.widgets.view import View
+from ccplan.gui.window.design_table import DesignTable
+from ccplan.i18n import _
+from ccplan.plan import edits
+from ccplan.plan.designs import Inputs, design_of
+from ccplan.plan.inputs.fields import Choice, Rows
+from ccplan.plan.inputs.records import FOLDS
+
+_CHOICES = ("design", "exposure", "find")
+
+
+@cache
+def _held_by(fold: str) -> list[str]:
+    return [name for name, field in Inputs.fields().items() if field.fold == fold and name not in _CHOICES]
+
+
+class Assumptions(View):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.fields: dict[str, NumberField | ChoiceField | DesignTable] = {}
+        self._main = column(spacing=5)
+        self.folds = {title: Fold(_(title), partial(self._group, title)) for title in FOLDS}
+        for fold in self.folds.values():
+            fold.opened.connect(self.refresh)
+        self.help_line = Label(
+            _("Change any value, and the answer follows. F1 opens the manual."), theme.MUTED
+        )
+        self.help_line.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.help_line.setContentsMargins(10, 4, 10, 4)
+        self.help_line.setMinimumHeight(self.fontMetrics().lineSpacing() * 4 + 8)
+        choices = column(*map(self._field, _CHOICES), spacing=5)
+        form = column(choices, self._main, *self.folds.values(), None, spacing=12, margin=10)
+        self.setFocusProxy(self.fields[_CHOICES[0]])
+        layout = column(scrolling(holding(form)), self.help_line, spacing=0)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 34 + 56)
+        session.wanted.connect(self._bring_forward)
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._explain)
+
+    def help_topic(self) -> str:
+        return design_of(self.session.plan.inputs).manual
+
+    def refresh(self) -> None:
+        inputs, untouched = edits.with_follower(self.session.plan.inputs), Inputs()
+        problems = self.session.evaluation.all_problems
+        shown = {*_CHOICES, *design_of(inputs).on_form(inputs)}
+        unfolded = _held_by("")
+        for index, name in enumerate(unfolded):
+            if name in shown and name not in self.fields:
+                self._main.insertWidget(len(self.fields.keys() & unfolded[:index]), self._field(name))
+        for name, field in self.fields.items():
+            field.setVisible(name in shown)
+            field.show_input(inputs, problems)
+        for title, fold in self.folds.items():
+            in_effect = any(name in shown and inputs[name] != untouched[name] for name in _held_by(title))
+            fold.remark.setText(_("in effect") if in_effect else "")
+            if not fold.is_open and problems.keys() & _held_by(title):
+                fold.set_open(True)
+
+    def _group(self, title: str) -> QWidget:
+        return holding(column(*map(self._field, _held_by(title)), spacing=5))
+
+    def _field(self, name: str) -> QWidget:
+        about = Inputs.fields()[name]
+        if isinstance(about, Rows):
+            self.fields[name] = DesignTable(self.session, name, about)
+        elif isinstance(about, Choice):
+            self.fields[name] = ChoiceField(
+                name, about, partial(self._choose, name), is_wide=name in _CHOICES
+            )
+        else:
+            self.fields[name] = NumberField(self.session, name)
+        return self.fields[name]
+
+    def _choose(self, name: str, value: Any) -> None:
+        session, before = self.session, self.session.plan.inputs
+        if name == "find":
+            session.edit(edits.with_find(session.plan, value, session.evaluation.answer))
+        else:
+            session.set_inputs(**{name: value})
+        if name != "exposure" and session.plan.inputs.exposure != before.exposure:
+            session.announced.emit(
+                _("These controls do not go with that kind of exposure, so it has changed too.")
+            )
+
+    def _explain(self, _before: QWidget | None, now: QWidget | None) -> None:
+        if now is not None and self.isAncestorOf(now) and now.toolTip():
+            text = _("{input}: {help}").format(input=now.accessibleName(), help=now.accessibleDescription())
+            self.help_line.setText(text)
+
+    def _bring_forward(self, name: str) -> None:
+        name = name.split(".")[0]
+        for title, fold in self.folds.items():
+            if name in _held_by(title):
+                fold.set_open(True)
+        stand_ins = {
+            "p0": design_of(self.session.plan.inputs).assumed,
+            "ratio": ("controls", "cases"),
+            "power": ("cases",),
+        }
+        for candidate in (name, *stand_ins.get(name, ())):
+            field = self.fields.get(candidate)
+            if field is not None and field.isVisible():
+                field.setFocus(Qt.FocusReason.ShortcutFocusReason)
+                bring_into_view(field)
+                return

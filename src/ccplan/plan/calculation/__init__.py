@@ -1,0 +1,1 @@
+"""From a plan’s inputs to its numbers."""

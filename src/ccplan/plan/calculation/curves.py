@@ -1,0 +1,297 @@
+"""The points of the power curves, and the edits that adopt one of them."""
+
+import math
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ccplan.core.limits import MOST_CASES
+from ccplan.core.odds import shifted
+from ccplan.core.rounding import Groups, round_up
+from ccplan.core.study import Study
+from ccplan.core.work import TooSlow, step
+from ccplan.errors import InputError
+from ccplan.i18n import _
+from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.calculation.sensitivity import round_odds_ratio
+from ccplan.plan.designs import DESIGNS, Inputs, design_of
+from ccplan.plan.inputs.fields import Changes, significant, tidy
+from ccplan.plan.model import Compared, CurveKind, CurveSettings
+
+MOST_SERIES = 6
+_POINTS = 60
+_MOST_TEETH = 600
+_SIMULATED_POINTS = 12
+
+
+@dataclass(frozen=True)
+class Series:
+    value: float | None  # of the compared input
+    x: tuple[float, ...]
+    y: tuple[float, ...]  # NaN where there is no such study
+    is_true_power: bool = False
+
+
+@dataclass(frozen=True)
+class Curves:
+    answer: Answer
+    kind: CurveKind
+    compare: Compared
+    series: tuple[Series, ...]
+    target: float | None
+    planned: tuple[float, float]
+    method: str  # a formula may stand in for the plan's exact method
+
+
+def kinds_for(inputs: Inputs) -> tuple[CurveKind, ...]:
+    kinds: tuple[CurveKind, ...] = ("cases", "odds_ratio", "ratio", "p0", "phi", "cases_needed")
+    return tuple(kind for kind in kinds if _applies(kind, inputs))
+
+
+def comparisons_for(inputs: Inputs, kind: CurveKind) -> tuple[Compared, ...]:
+    names: list[Compared] = ["none", "odds_ratio", "p0", "ratio", "phi", "alpha"]
+    if kind != "cases_needed":
+        names.insert(4, "cases")
+    elif inputs.find != "precision":
+        names.append("power")
+    return tuple(name for name in names if name != axis_of(kind) and _applies(name, inputs))
+
+
+def _applies(name: str, inputs: Inputs) -> bool:
+    return name in design_of(inputs).varied or not any(name in other.varied for other in DESIGNS.values())
+
+
+def axis_of(kind: CurveKind) -> str:
+    return "odds_ratio" if kind == "cases_needed" else kind
+
+
+def in_effect(settings: CurveSettings, inputs: Inputs) -> tuple[CurveKind, Compared]:
+    """The settings that this design can show. The others are kept for when the design changes back."""
+    kind = settings.kind if settings.kind in kinds_for(inputs) else "cases"
+    return kind, settings.compare if settings.compare in comparisons_for(inputs, kind) else "none"
+
+
+@dataclass(frozen=True)
+class _Point:
+    study: Study
+    cases: int
+    ratio: float
+    controls: int
+    target: float | None
+
+    def value_of(self, name: str) -> float:
+        design = self.study.design
+        return {
+            "cases": self.cases,
+            "ratio": self.ratio,
+            "power": self.target or 0.8,
+            "alpha": self.study.alpha,
+            "p0": design.exposure,
+        }.get(name) or getattr(design, name)
+
+    def with_value(self, name: str, value: float) -> "_Point":
+        design = self.study.design
+        match name:
+            case "cases":
+                return _Point(self.study, int(value), self.ratio, round_up(value * self.ratio), self.target)
+            case "ratio":
+                design.check_ratio("ratio", value)
+                return replace(self, ratio=value, controls=round_up(value * self.cases))
+            case "power":
+                return replace(self, target=value)
+            case "alpha":
+                return replace(self, study=replace(self.study, alpha=value))
+            case "p0":
+                return replace(self, study=self.study.using(design.with_exposure(value)))
+            case "odds_ratio":
+                return replace(self, study=self.study.with_odds_ratio(value))
+        return replace(self, study=self.study.using(design.changed(**{name: value})))
+
+    @property
+    def groups(self) -> Groups:
+        return self.study.design.allocated(self.cases, self.controls)
+
+
+def _planned_point(answer: Answer) -> _Point:
+    target = answer.target
+    if target is None and not answer.inputs.faults(("power",)) and answer.inputs.find != "precision":
+        target = answer.inputs.number("power")
+    return _Point(answer.study, answer.groups.cases, answer.ratio, answer.groups.controls, target)
+
+
+def suggested_values(answer: Answer, name: Compared) -> tuple[float, ...]:
+    """Values around the plan's own, to start a comparison with."""
+    if name == "none":
+        return ()
+    now = _planned_point(answer).value_of(name)
+    if name == "odds_ratio":
+        others = [round_odds_ratio(now**0.6), round_odds_ratio(now**1.5)] if now != 1 else [1.5, 2]
+    elif name == "p0":
+        others = [significant(shifted(now, factor), 2 if now < 0.9 else 4) for factor in (0.5, 2)]
+    elif name == "cases":
+        others = [max(significant(now / 2, 2), 1) // 1, min(significant(now * 2, 2), MOST_CASES)]
+    else:
+        others = {"ratio": [1, 2, 4.0], "alpha": [0.01, 0.05], "power": [0.8, 0.9], "phi": [0, 0.2, 0.4]}[
+            name
+        ]
+    return tuple(tidy(float(value)) for value in sorted({significant(now, 8), *others}))
+
+
+def _compared_values(settings: CurveSettings, name: Compared, planned: _Point) -> list[float | None]:
+    if name == "none":
+        return [None]
+    if not 1 <= len(settings.values) <= MOST_SERIES:
+        raise InputError(
+            "values", _("Type from 1 to 6 values to compare, with spaces or semicolons between them.")
+        )
+    values: list[float | None] = []
+    for entry in settings.values:
+        try:
+            values.append(Inputs.number_field(name).read("values", entry))
+            planned.with_value(name, values[-1] or 0)
+        except InputError as error:
+            raise InputError("values", error.message) from None
+    return list(dict.fromkeys(values))
+
+
+def _spread(low: float, high: float, digits: int, also: float) -> list[float]:
+    return sorted({also, *(significant(x, digits) for x in np.linspace(low, high, _POINTS))})
+
+
+def _case_axis(planned: _Point, starts: list[_Point]) -> list[float]:
+    top = 2.0 * planned.cases
+    for start in starts:
+        try:
+            formula = start.study.using(start.study.design.as_formula())
+            top = max(
+                top, min(1.25 * formula.size(start.ratio, start.target or 0.8).unrounded, 6 * planned.cases)
+            )
+        except InputError:
+            continue
+    top = min(max(top, 20), MOST_CASES)
+    stride = next(s for power in range(8) for n in (1, 2, 5) if (s := n * 10**power) >= top / (1.5 * _POINTS))
+    return sorted({planned.cases, *range(max(stride, 2), int(top) + 1, stride)})
+
+
+def _odds_ratio_axis(kind: CurveKind, now: float) -> list[float]:
+    log = math.log(now) or math.log(2)
+    if kind == "cases_needed":
+        logs = np.linspace(0.45 * log, 2 * log, _POINTS)
+    else:
+        logs = np.linspace(-1.7 * abs(log), 1.7 * abs(log), _POINTS + 1)
+    digits = 3 if abs(log) > 0.25 else 3 - math.floor(math.log10(abs(log) * 4))
+    return sorted({now, *(significant(math.exp(x), digits) for x in logs)})
+
+
+def _axis(kind: CurveKind, planned: _Point, starts: list[_Point]) -> list[float]:
+    now = planned.value_of(axis_of(kind))
+    if kind == "cases":
+        return _case_axis(planned, starts)
+    if kind == "ratio" and (sizes := planned.study.design.set_sizes):
+        return list(sizes[: max(10, int(now) + 2)])
+    if kind == "ratio":
+        stride = 0.25 * max(math.ceil(now / 6), 1)
+        return sorted({now, *(stride * n for n in range(1, 33))})
+    if kind == "p0":
+        if now < 0.05:
+            return _spread(now / 10, now * 5, 2, now)
+        return sorted({now, 0.01, 0.99, *(n / 50 for n in range(1, 50))})
+    if kind == "phi":
+        return sorted({now, *(n / 50 for n in range(min(math.floor(now * 50), 0), 46))})
+    return _odds_ratio_axis(kind, now)
+
+
+def _height(answer: Answer, kind: CurveKind, point: _Point) -> float:
+    if kind != "cases_needed":
+        return point.study.power(point.cases, point.controls)
+    return replace(answer, target=point.target).size_for(point.study, point.ratio).cases
+
+
+def _trace(
+    answer: Answer, kind: CurveKind, start: _Point, xs: list[float], true_power: bool
+) -> tuple[float, ...]:
+    heights = []
+    is_slow = true_power or start.study.design.is_exact
+    for index, x in enumerate(xs):
+        try:
+            with step(index, len(xs)) if is_slow else nullcontext():
+                point = start.with_value(axis_of(kind), x)
+                height = (
+                    point.study.true_power(point.groups).value if true_power else _height(answer, kind, point)
+                )
+        except (InputError, TooSlow):
+            height = math.nan
+        heights.append(height)
+    return tuple(heights)
+
+
+def _true_power_axis(answer: Answer, xs: list[float]) -> list[float]:
+    """Every size where that is affordable, so that no tooth is missed; a few where each is simulated."""
+    design, low, high = answer.study.design, int(xs[0]), int(xs[-1])
+    points = (
+        _SIMULATED_POINTS if design.is_simulated(answer.ratio) else _MOST_TEETH if high <= 5000 else _POINTS
+    )
+    return sorted({answer.groups.cases, *range(low, high + 1, math.ceil((high - low + 1) / points))})
+
+
+def curves(answer: Answer, settings: CurveSettings, with_true_power: bool = True) -> Curves:
+    """Raises InputError for values that cannot be compared, or a curve that cannot be drawn."""
+    kind, compare = in_effect(settings, answer.inputs)
+    study = answer.study_to_explore
+    if axis_of(kind) == "odds_ratio":
+        study.design.check_scalable()
+    if kind == "cases_needed":
+        study = study.using(study.design.as_formula())
+    planned = replace(_planned_point(answer), study=study)
+    values = _compared_values(settings, compare, planned)
+    starts = [planned if value is None else planned.with_value(compare, value) for value in values]
+    xs = _axis(kind, planned, starts)
+    jobs = [(value, start, xs, False) for value, start in zip(values, starts, strict=True)]
+    if kind == "cases" and settings.show_true_power and with_true_power:
+        jobs += [(value, start, _true_power_axis(answer, xs), True) for value, start, *_rest in jobs]
+    series = []
+    for index, (value, start, axis, is_true) in enumerate(jobs):
+        with step(index, len(jobs)):
+            series.append(Series(value, tuple(axis), _trace(answer, kind, start, axis, is_true), is_true))
+    height = answer.power if kind != "cases_needed" else answer.groups.cases
+    return Curves(
+        answer,
+        kind,
+        compare,
+        tuple(series),
+        None if kind == "cases_needed" else planned.target,
+        (planned.value_of(axis_of(kind)), height),
+        answer.method if study.design == answer.study.design else study.design.method,
+    )
+
+
+def adoption(shown: Curves, series: Series, x: float) -> Changes:
+    """The edits that make this point the plan's design."""
+    answer, inputs = shown.answer, shown.answer.inputs
+    point = _planned_point(answer)
+    varied = [axis_of(shown.kind), shown.compare]
+    if series.value is not None:
+        point = point.with_value(shown.compare, series.value)
+    point = point.with_value(axis_of(shown.kind), x)
+    changes: Changes = {
+        name: tidy(point.value_of(name)) for name in varied if name in ("alpha", "phi", "power")
+    }
+    if "p0" in varied:
+        changes |= answer.design.exposure_changes(inputs, point.study.design)
+    # The curve holds the odds ratio fixed, which exposed cases typed in its place would not do.
+    if (
+        "odds_ratio" in varied
+        or inputs.find == "detect"
+        or (inputs["effect_as"] == "p1" and {"p0", "phi"} & {*varied})
+    ):
+        changes |= answer.design.effect_changes(inputs.changed(**changes), point.study.design)
+    if shown.kind == "cases_needed":
+        return changes | {
+            "find": "precision" if inputs.find == "precision" else "size",
+            "ratio": tidy(point.ratio),
+        }
+    changes |= {"find": "power", "cases": point.cases}
+    return changes | (
+        {"ratio": int(point.ratio)} if answer.study.design.set_sizes else {"controls": point.controls}
+    )

@@ -1,0 +1,71 @@
+"""The planned study if the exposure or the odds ratio is not as assumed."""
+
+import math
+from dataclasses import dataclass
+
+from ccplan.core.designs.base import Design
+from ccplan.core.odds import shifted
+from ccplan.core.work import TooSlow
+from ccplan.errors import InputError
+from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.inputs.fields import significant
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """The planned study under other assumptions."""
+
+    cases_needed: int | None
+    power: float | None
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    exposures: tuple[float | None, ...]
+    odds_ratios: tuple[float, ...]
+    cells: tuple[tuple[Scenario, ...], ...]  # a row for each exposure
+    planned: tuple[int, int]
+
+
+def scenario(answer: Answer, odds_ratio: float, exposure: float | None = None) -> Scenario:
+    study, needed, power = answer.study_to_explore, None, None
+    try:
+        if exposure is not None and exposure != study.design.exposure:
+            study = study.using(study.design.with_exposure(exposure))
+        if odds_ratio != study.design.odds_ratio:
+            study = study.with_odds_ratio(odds_ratio)
+        power = study.power(answer.groups.cases, answer.groups.controls)
+        needed = answer.size_for(study, answer.ratio).cases if answer.size else None
+    except (InputError, TooSlow):
+        pass
+    return Scenario(needed, power)
+
+
+def round_odds_ratio(value: float) -> float:
+    """Two figures, or as many more as keep two of its distance from 1."""
+    distance = abs(value - 1)
+    return significant(value, 2 if not 0 < distance < 0.4 else 2 - math.floor(math.log10(distance * 2.4)))
+
+
+def _can_have(design: Design, odds_ratio: float) -> bool:
+    try:
+        design.with_odds_ratio(odds_ratio)
+    except InputError:
+        return False
+    return True
+
+
+def sensitivity(answer: Answer) -> Sensitivity:
+    design = answer.study.design
+    odds_ratio, exposure = design.odds_ratio, design.exposure
+    others = [odds_ratio**power for power in (0.6, 0.8, 1.25)] if odds_ratio != 1 else [0.5, 1.5, 2]
+    possible = (other for other in map(round_odds_ratio, others) if _can_have(design, other))
+    odds_ratios = tuple(sorted({odds_ratio, *possible}))
+    exposures: tuple[float | None, ...] = (None,)
+    if exposure is not None:
+        near = (shifted(exposure, factor) for factor in (1 / 2, 3 / 4, 4 / 3, 2))
+        exposures = tuple(sorted({exposure, *(significant(p, 2 if p < 0.95 else 4) for p in near)}))
+    cells = tuple(tuple(scenario(answer, ratio, share) for ratio in odds_ratios) for share in exposures)
+    return Sensitivity(
+        exposures, odds_ratios, cells, (exposures.index(exposure), odds_ratios.index(odds_ratio))
+    )

@@ -1,0 +1,224 @@
+"""Bias in numbers: what the plan's what-if inputs would do to its answer."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from ccplan.core import bias
+from ccplan.core.analysis.estimate import Estimate
+from ccplan.core.bias import PERFECT, Misclassification
+from ccplan.core.designs.base import Chance
+from ccplan.core.study import Study
+from ccplan.core.work import Deferred, TooSlow
+from ccplan.errors import InputError
+from ccplan.plan.calculation.answer import Answer, Missing, chance_or_missing
+from ccplan.plan.inputs.biases import ACCURACY, CASE_ACCURACY, RESPONSES
+from ccplan.plan.model import StudyPlan
+
+T = TypeVar("T")
+
+INPUTS = (*ACCURACY, *CASE_ACCURACY, *RESPONSES, "unexposed_risk", "population_exposure")
+_RARE_RISK = 0.05
+_COMMON_RISK = 0.15  # where VanderWeele and Ding stop taking the odds ratio for the risk ratio
+
+
+@dataclass(frozen=True)
+class Measurement:
+    errors: Misclassification
+    observed_odds_ratio: float
+    power: float
+    power_if_perfect: float
+    cases_needed: int | None
+
+
+@dataclass(frozen=True)
+class Recall:
+    errors: Misclassification
+    observed_odds_ratio: float
+    spurious_odds_ratio: float
+    false_finding: Chance | Missing
+
+
+@dataclass(frozen=True)
+class Selection:
+    responses: tuple[float, ...]
+    observed_odds_ratio: float
+    spurious_odds_ratio: float
+
+
+@dataclass(frozen=True)
+class Confounding:
+    odds_ratio: float
+    e_value: float
+    limit: float | None  # the expected confidence limit nearer 1; None if the interval includes 1
+    e_value_of_limit: float
+    common_outcome: bool
+    is_rate_ratio: bool
+
+
+@dataclass(frozen=True)
+class Risk:
+    unexposed_risk: float
+    risk_ratio: float
+
+
+@dataclass(frozen=True)
+class Attributable:
+    population_exposure: float
+    fraction: float
+    is_overstated: bool  # as the odds ratio stands for the risk ratio
+    by_risk_ratio: float | None
+
+
+def share_of_cases(fraction: float) -> float:
+    """Those caused; or those prevented, as a share of the cases there would be without the exposure."""
+    return fraction if fraction > 0 else fraction / (fraction - 1)
+
+
+@dataclass(frozen=True)
+class WhatIfs:
+    """Each is None where its inputs are blank, or the design does not offer it."""
+
+    measurement: Measurement | None = None
+    recall: Recall | None = None
+    selection: Selection | None = None
+    confounding: Confounding | None = None
+    risk: Risk | None = None
+    attributable: Attributable | None = None
+    problems: tuple[InputError, ...] = ()
+
+
+def what_ifs(plan: StudyPlan, answer: Answer) -> WhatIfs:
+    inputs = plan.inputs
+    given = tuple(name for name in INPUTS if name in ACCURACY or inputs[name] != "")
+    problems = {fault.field: fault for fault in inputs.faults(given)}
+
+    def attempt(compute: Callable[[StudyPlan, Answer], T | None]) -> T | None:
+        try:
+            return compute(plan, answer)
+        except InputError as error:
+            problems.setdefault(error.field, error)
+        except (Deferred, TooSlow):
+            pass
+        return None
+
+    return WhatIfs(
+        attempt(_measurement),
+        attempt(_recall),
+        attempt(_selection),
+        attempt(_confounding),
+        attempt(_risk),
+        attempt(_attributable),
+        tuple(problems.values()),
+    )
+
+
+def _measured_with(answer: Answer, errors: Misclassification) -> Study | None:
+    study = answer.study
+    return (
+        study.using(study.design.changed(errors=errors)) if answer.design.allows_misclassification else None
+    )
+
+
+def _measurement(plan: StudyPlan, answer: Answer) -> Measurement | None:
+    errors = plan.inputs.misclassification(with_recall=False)
+    study, perfect = _measured_with(answer, errors), _measured_with(answer, PERFECT)
+    if study is None or perfect is None or errors == PERFECT:
+        return None
+    try:
+        needed = answer.size_for(study, answer.ratio).cases if answer.size else None
+    except InputError:
+        needed = None
+    people = answer.groups.cases, answer.groups.controls
+    return Measurement(
+        errors, study.design.observed_odds_ratio, study.power(*people), perfect.power(*people), needed
+    )
+
+
+def _recall(plan: StudyPlan, answer: Answer) -> Recall | None:
+    errors = plan.inputs.misclassification(with_recall=True)
+    study = _measured_with(answer, errors)
+    if study is None or not errors.differs_by_group:
+        return None
+    null = study.with_odds_ratio(1)
+
+    def false_finding() -> Chance:
+        # A one-sided test still looks the way that the plan says it will.
+        return null.true_power(answer.groups, answer.study.criterion)
+
+    return Recall(
+        errors,
+        study.design.observed_odds_ratio,
+        null.design.observed_odds_ratio,
+        chance_or_missing(false_finding),
+    )
+
+
+def _selection(plan: StudyPlan, answer: Answer) -> Selection | None:
+    if answer.study.design.exposure is None or any(plan.inputs[name] == "" for name in RESPONSES):
+        return None
+    responses = tuple(plan.inputs.number(name) for name in RESPONSES)
+    observed = bias.selected_odds_ratio(answer.study.design.odds_ratio, *responses)
+    return Selection(responses, observed, bias.selected_odds_ratio(1, *responses))
+
+
+def is_nested(plan: StudyPlan) -> bool:
+    return plan.checklist.answers.get("control_source") == "nested"
+
+
+def _outcome_risk(plan: StudyPlan, answer: Answer) -> float:
+    """In the whole population, or in the unexposed if that is higher; 0 if it was not given."""
+    if plan.inputs.faults(("unexposed_risk",)):
+        return 0
+    risk, design = plan.inputs.number("unexposed_risk"), answer.study.design
+    is_given = not plan.inputs.faults(["population_exposure"])
+    groups = design.exposure_groups(plan.inputs.number("population_exposure") if is_given else None)
+    return risk * max(1, sum(share * bias.risk_ratio(ratio, risk) for share, ratio in groups))
+
+
+def is_not_rare(plan: StudyPlan, answer: Answer) -> bool:
+    """Whether the odds ratio will overstate the risk ratio."""
+    is_said = plan.checklist.answers.get("outcome_frequency") in ("moderate", "common")
+    return (is_said or _outcome_risk(plan, answer) > _RARE_RISK) and not is_nested(plan)
+
+
+def _confounding(plan: StudyPlan, answer: Answer) -> Confounding | None:
+    odds_ratio = answer.study.design.observed_odds_ratio
+    if odds_ratio == 1:
+        return None
+    risk = _outcome_risk(plan, answer)
+    common = risk > _COMMON_RISK or plan.checklist.answers.get("outcome_frequency") == "common"
+    common = common and not is_nested(plan)
+    limit = Estimate(odds_ratio, *answer.interval).limit_nearer_one
+    return Confounding(
+        odds_ratio,
+        bias.e_value(odds_ratio, common),
+        limit,
+        bias.e_value(limit or 1, common),
+        common,
+        is_nested(plan),
+    )
+
+
+def _risk(plan: StudyPlan, answer: Answer) -> Risk | None:
+    risk = plan.inputs.optional_number("unexposed_risk")
+    if risk is None or is_nested(plan):
+        return None
+    return Risk(risk, bias.risk_ratio(answer.study.design.odds_ratio, risk))
+
+
+def _attributable(plan: StudyPlan, answer: Answer) -> Attributable | None:
+    design = answer.study.design
+    exposure = plan.inputs.optional_number("population_exposure")
+    # Matched controls resemble the cases, so their exposure is not the population's.
+    if exposure is None and answer.design.controls.matching == "none":
+        exposure = design.exposure
+    if exposure is None or not answer.design.is_yes_no or not design.has_effect:
+        return None
+    risk = _risk(plan, answer)
+    return Attributable(
+        exposure,
+        bias.attributable_fraction(design.odds_ratio, exposure),
+        is_not_rare(plan, answer),
+        bias.attributable_fraction(risk.risk_ratio, exposure) if risk else None,
+    )

@@ -1,0 +1,1 @@
+"""The questions on matching and bias, and the findings that follow from them."""

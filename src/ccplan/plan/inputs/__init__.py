@@ -1,0 +1,1 @@
+"""What the researcher types and chooses, and how each input is described."""

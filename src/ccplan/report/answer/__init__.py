@@ -1,0 +1,1 @@
+"""The answer and its what-ifs as sentences and tables."""

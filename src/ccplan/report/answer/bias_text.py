@@ -1,0 +1,153 @@
+"""The what-ifs in words, the same beside the checklist and in the protocol."""
+
+from ccplan.formatting import exact_percent, odds_ratio, percent
+from ccplan.i18n import _
+from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.calculation.what_if import WhatIfs, share_of_cases
+from ccplan.report import terms
+from ccplan.report.designs import text_of
+from ccplan.report.references import REFERENCES
+
+
+def measurement(answer: Answer, what_ifs: WhatIfs) -> str:
+    found = what_ifs.measurement
+    if found is None:
+        return ""
+    text = _(
+        "If exposure is measured with {sensitivity} sensitivity and {specificity} specificity in both "
+        "groups, a true odds ratio of {true} will be seen as {observed}, and {cases} with {controls} will "
+        "have {power} power instead of {perfect}."
+    ).format(
+        sensitivity=exact_percent(found.errors.sensitivity),
+        specificity=exact_percent(found.errors.specificity),
+        true=terms.odds_ratio(answer),
+        observed=odds_ratio(found.observed_odds_ratio),
+        power=percent(found.power),
+        perfect=percent(found.power_if_perfect),
+        **terms.people(answer.groups),
+    )
+    if answer.study.design.errors.differs_by_group:
+        return terms.sentences(text, _("The plan’s numbers differ, as they give cases their own accuracy."))
+    if answer.inputs.measurement.allow_for_misclassification:
+        return terms.sentences(text, _("The plan’s numbers allow for this."))
+    if found.cases_needed:
+        return terms.sentences(
+            text, _("Making up for it would take {cases}.").format(cases=terms.cases(found.cases_needed))
+        )
+    return text
+
+
+def recall(answer: Answer, what_ifs: WhatIfs) -> str:
+    found = what_ifs.recall
+    if found is None:
+        return ""
+    errors = found.errors
+    text = _(
+        "If sensitivity and specificity are {case_sensitivity} and {case_specificity} in cases but "
+        "{sensitivity} and {specificity} in controls, an exposure with no effect will show an odds ratio of "
+        "{spurious}, and the chance of a false finding will be {chance} instead of {alpha}."
+    ).format(
+        case_sensitivity=exact_percent(errors.case_sensitivity),
+        case_specificity=exact_percent(errors.case_specificity),
+        sensitivity=exact_percent(errors.sensitivity),
+        specificity=exact_percent(errors.specificity),
+        spurious=odds_ratio(found.spurious_odds_ratio),
+        chance=terms.chance(found.false_finding),
+        alpha=terms.level(answer.study.criterion.alpha),
+    )
+    return terms.sentences(text, _seen_as(answer, found.observed_odds_ratio))
+
+
+def _seen_as(answer: Answer, observed: float) -> str:
+    if not answer.study.design.has_effect:
+        return ""
+    text = _("A true odds ratio of {true} will be seen as {observed}.")
+    return text.format(true=text_of(answer).with_unit(), observed=odds_ratio(observed))
+
+
+def selection(answer: Answer, what_ifs: WhatIfs) -> str:
+    found = what_ifs.selection
+    if found is None:
+        return ""
+    names = ("exposed_cases", "unexposed_cases", "exposed_controls", "unexposed_controls")
+    text = _(
+        "If {exposed_cases} of exposed and {unexposed_cases} of unexposed cases take part, and "
+        "{exposed_controls} of exposed and {unexposed_controls} of unexposed controls, an exposure with no "
+        "effect will show an odds ratio of {spurious}."
+    ).format(
+        spurious=odds_ratio(found.spurious_odds_ratio),
+        **dict(zip(names, map(exact_percent, found.responses), strict=True)),
+    )
+    return terms.sentences(text, _seen_as(answer, found.observed_odds_ratio))
+
+
+def confounding(answer: Answer, what_ifs: WhatIfs) -> str:
+    found = what_ifs.confounding
+    if found is None:
+        return ""
+    estimate = _(
+        "To explain away an observed odds ratio of {odds_ratio}, an unmeasured confounder would need a risk "
+        "ratio of at least {e_value} with both exposure and outcome (the E-value; {citation})."
+    ).format(
+        odds_ratio=text_of(answer).with_unit(odds_ratio(found.odds_ratio)),
+        e_value=odds_ratio(found.e_value),
+        citation=REFERENCES["vanderweele_ding"].short,
+    )
+    limit = _("The expected {confidence} confidence interval includes 1, so its E-value is 1.")
+    if found.limit:
+        limit = _("For the expected {confidence} confidence limit of {limit}, the E-value is {e_value}.")
+    limit = limit.format(
+        confidence=terms.confidence(answer),
+        limit=odds_ratio(found.limit or 1),
+        e_value=odds_ratio(found.e_value_of_limit),
+    )
+    if found.is_rate_ratio:
+        basis = _("With risk-set sampling the odds ratio is a rate ratio, and is used as it stands.")
+    elif found.common_outcome:
+        basis = _("As the outcome is common, the square root of the odds ratio stands for the risk ratio.")
+    else:
+        basis = _("This takes the odds ratio for the risk ratio, as suits an outcome in up to 15% of people.")
+    return terms.sentences(estimate, limit, basis)
+
+
+def risk(answer: Answer, what_ifs: WhatIfs) -> str:
+    parts = []
+    if what_ifs.risk:
+        text = _(
+            "With a risk of {risk} among the unexposed, an odds ratio of {odds_ratio} is a risk ratio of "
+            "{risk_ratio} ({citation})."
+        )
+        parts.append(
+            text.format(
+                risk=exact_percent(what_ifs.risk.unexposed_risk),
+                odds_ratio=text_of(answer).with_unit(),
+                risk_ratio=odds_ratio(what_ifs.risk.risk_ratio),
+                citation=REFERENCES["zhang_yu"].short,
+            )
+        )
+    if found := what_ifs.attributable:
+        if found.fraction > 0:
+            text = _(
+                "If the association is causal and {exposure} of the population are exposed, the exposure "
+                "accounts for {fraction} of cases (the population attributable fraction; {citation})."
+            )
+        else:
+            text = _(
+                "If the association is causal and {exposure} of the population are exposed, the exposure "
+                "prevents {prevented} of the cases there would be without it (an attributable fraction of "
+                "−{fraction}; {citation})."
+            )
+        parts.append(
+            text.format(
+                exposure=exact_percent(found.population_exposure),
+                fraction=percent(abs(found.fraction), 0),
+                prevented=percent(share_of_cases(found.fraction), 0),
+                citation=REFERENCES["levin"].short,
+            )
+        )
+        if found.is_overstated and found.by_risk_ratio is not None:
+            text = _("As the outcome is not rare, that overstates it: the risk ratio gives {share}.")
+            parts.append(text.format(share=percent(share_of_cases(found.by_risk_ratio), 0)))
+        elif found.is_overstated:
+            parts.append(_("As the outcome is not rare, the odds ratio overstates that share."))
+    return terms.sentences(*parts)

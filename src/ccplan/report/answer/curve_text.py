@@ -1,0 +1,114 @@
+"""What the curves, their axes and their points are called."""
+
+import csv
+import io
+import math
+
+from ccplan.formatting import count, exact, exact_percent, percent
+from ccplan.i18n import N_, _
+from ccplan.plan.calculation.curves import Curves, Series, axis_of
+from ccplan.plan.designs import Inputs
+from ccplan.report import terms
+from ccplan.report.designs import METHODS, text_of
+
+KINDS = {
+    "cases": N_("Power against cases"),
+    "odds_ratio": N_("Power against the odds ratio"),
+    "ratio": N_("Power against controls per case"),
+    "p0": N_("Power against exposed controls"),
+    "phi": N_("Power against the correlation (phi)"),
+    "cases_needed": N_("Cases needed against the odds ratio"),
+}
+
+
+def input_label(name: str) -> str:
+    return _("Nothing") if name == "none" else Inputs.label_of(name)
+
+
+def value_text(name: str, value: float) -> str:
+    if name == "cases":
+        return count(int(value))
+    rounded = float(f"{value:.{4 if name != 'odds_ratio' or abs(value - 1) > 0.1 else 6}g}")
+    return exact_percent(rounded) if name in ("p0", "alpha", "power") else exact(rounded)
+
+
+def x_label(curves: Curves) -> str:
+    return _label(curves, axis_of(curves.kind))
+
+
+def _label(curves: Curves, name: str) -> str:
+    words = text_of(curves.answer)
+    return _({"odds_ratio": words.odds_ratio_axis, "p0": words.exposure_axis}.get(name, "")) or input_label(
+        name
+    )
+
+
+def y_label(curves: Curves) -> str:
+    return _("Cases needed") if curves.kind == "cases_needed" else _("Power")
+
+
+def series_label(curves: Curves, series: Series) -> str:
+    if series.value is None:
+        return _("True power") if series.is_true_power else _(METHODS[curves.method].label)
+    text = _("{input} {value}, true power") if series.is_true_power else _("{input} {value}")
+    return text.format(input=input_label(curves.compare), value=value_text(curves.compare, series.value))
+
+
+def point_text(curves: Curves, series: Series, index: int) -> str:
+    y = series.y[index]
+    return _("{curve}\n{x_label}: {x}\n{y_label}: {y}").format(
+        curve=series_label(curves, series),
+        x_label=x_label(curves),
+        x=value_text(axis_of(curves.kind), series.x[index]),
+        y_label=y_label(curves),
+        y=count(int(y)) if curves.kind == "cases_needed" else percent(y),
+    )
+
+
+def held_fixed(curves: Curves) -> str:
+    answer = curves.answer
+    values = {
+        "cases": answer.groups.cases,
+        "ratio": answer.ratio,
+        "odds_ratio": answer.study.design.odds_ratio,
+        "p0": answer.study.design.exposure,
+        "phi": getattr(answer.study.design, "phi", None),
+        "alpha": answer.study.alpha,
+    }
+    if curves.kind == "cases_needed":
+        values |= {"cases": None, "power": answer.target}
+    fixed = [
+        _("{input} {value}").format(input=_label(curves, name).lower(), value=value_text(name, value))
+        for name, value in values.items()
+        if value is not None and name not in (axis_of(curves.kind), curves.compare)
+    ]
+    text = _("Held fixed: {values}.").format(values=", ".join(fixed))
+    if curves.method == answer.method:
+        return text
+    stand_in = _("The curves come from a formula ({method}), and the marked point from the exact method.")
+    return terms.sentences(text, stand_in.format(method=_(METHODS[curves.method].label)))
+
+
+def caption(curves: Curves) -> str:
+    return terms.sentences(
+        terms.as_sentence(_(KINDS[curves.kind])),
+        _("The diamond marks the planned study."),
+        held_fixed(curves),
+    )
+
+
+def as_csv(curves: Curves) -> bytes:
+    """One row a point, at full precision. It holds none of the researcher's text."""
+    stream = io.StringIO()
+    writer = csv.writer(stream)
+    compared = [] if curves.compare == "none" else [curves.compare]
+    height = "cases_needed" if curves.kind == "cases_needed" else "power"
+    writer.writerow(["curve", *compared, axis_of(curves.kind), height])
+    for series in curves.series:
+        label = ["true_power" if series.is_true_power else curves.method]
+        label += [] if series.value is None else [exact(series.value)]
+        writer.writerows(
+            [*label, exact(x), "" if math.isnan(y) else exact(y)]
+            for x, y in zip(series.x, series.y, strict=True)
+        )
+    return stream.getvalue().encode("utf-8")

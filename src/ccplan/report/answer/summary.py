@@ -1,0 +1,220 @@
+"""The answer in a few words, for the top of the window and for the terminal."""
+
+from ccplan import formatting
+from ccplan.core.designs.base import Chance
+from ccplan.formatting import count, exact_percent, percent
+from ccplan.i18n import _
+from ccplan.plan.calculation.alternatives import Dips, Remedy
+from ccplan.plan.calculation.answer import Answer, Missing
+from ccplan.plan.calculation.result import Difference
+from ccplan.plan.designs import design_of
+from ccplan.plan.evaluation import Evaluation
+from ccplan.plan.finding import Finding
+from ccplan.report import terms
+from ccplan.report.designs import text_of
+
+
+def headline(answer: Answer) -> str:
+    if answer.inputs.find == "power":
+        if not answer.study.design.has_effect:
+            return _("{power} chance of a false finding").format(power=percent(answer.power))
+        return _("{power} power").format(power=percent(answer.power))
+    if answer.inputs.find == "detect":
+        below, above = (value and formatting.odds_ratio(value) for value in answer.detectable)
+        if below and above:
+            text = _("Odds ratios of {above} or more, or {below} or less")
+        elif below or above:
+            text = (
+                _("Odds ratios of {above} or more; none below 1")
+                if above
+                else _("Odds ratios of {below} or less; none above 1")
+            )
+        else:
+            text = _("No odds ratio can be detected with this power")
+        return text.format(below=below, above=above)
+    return _("{cases} + {controls} = {total} people").format(**terms.people(answer.groups))
+
+
+def assumptions(answer: Answer) -> str:
+    study, inputs = answer.study, answer.inputs
+    low, high = map(formatting.odds_ratio, answer.interval)
+    sides = _("two-sided {alpha}") if study.sides == 2 else _("one-sided {alpha}")
+    if study.sides == 1 and inputs.find == "power" and not study.design.has_effect:
+        sides = _("one-sided {alpha}, above 1") if study.design.upward else _("one-sided {alpha}, below 1")
+    aim = _("{target} power to detect an odds ratio of {odds_ratio}, {test}.")
+    words = text_of(answer)
+    if words.aim():
+        aim = words.aim()
+    elif inputs.find == "power":
+        aim = _("For an odds ratio of {odds_ratio}, with {cases} and {controls}, {test}.")
+    elif inputs.find == "detect":
+        aim = _(words.detectable)
+    elif inputs.find == "precision":
+        aim = _(
+            "For an odds ratio of {odds_ratio}, expect a {confidence} confidence interval from {low} to "
+            "{high}."
+        )
+    text = aim.format(
+        target=exact_percent(answer.target or 0),
+        odds_ratio=text_of(answer).with_unit(),
+        test=sides.format(alpha=terms.level(study.criterion.alpha)),
+        confidence=terms.confidence(answer),
+        low=low,
+        high=high,
+        **terms.people(answer.groups),
+    )
+    return terms.sentences(text, words.remark())
+
+
+def _is_approximate(answer: Answer) -> bool:
+    is_simulated = isinstance(answer.true_power, Chance) and answer.true_power.basis == "simulated"
+    return is_simulated or answer.study.r2 > 0
+
+
+def true_power(answer: Answer) -> str:
+    if isinstance(answer.true_power, Missing):
+        reason = answer.true_power.reason
+        return (
+            _("True power is left out. {reason}").format(reason=reason)
+            if reason
+            else _("Working out the true power…")
+        )
+    if answer.inputs.find == "detect" and not any(answer.detectable):
+        return ""
+    if not answer.study.design.has_effect:
+        text = _("The test’s true chance of a false finding is {power}.")
+    elif _is_approximate(answer):
+        text = _("True power is about {power}.")
+    else:
+        text = _("True power is {power}.")
+    return text.format(power=terms.true_power(answer))
+
+
+def adjustments(answer: Answer) -> str:
+    parts = []
+    if answer.study.design.observed_odds_ratio != answer.study.design.odds_ratio:
+        observed = formatting.odds_ratio(answer.study.design.observed_odds_ratio)
+        parts.append(
+            _("Allows for measurement error, which makes the odds ratio {observed}.").format(
+                observed=observed
+            )
+        )
+    if design_of(answer.inputs).drops_misclassification(answer.inputs):
+        parts.append(_("This design does not allow for measurement error."))
+    if answer.has_losses:
+        parts.append(_("Invite {cases} and {controls}.").format(**terms.people(answer.invited)))
+    return terms.sentences(*parts)
+
+
+def true_power_basis(answer: Answer) -> str:
+    if not isinstance(answer.true_power, Chance):
+        return ""
+    how = {
+        "enumerated": _(
+            "True power is the chance that the test really rejects, summed over every possible result."
+        ),
+        "simulated": _(
+            "True power is the share of simulated studies that reject (standard error 0.2 points or less)."
+        ),
+        "noncentral-t": _(
+            "True power is the chance that the test really rejects, from the noncentral t distribution."
+        ),
+    }[answer.true_power.basis]
+    return terms.sentences(how, _("With R² above 0 it is approximate.") if answer.study.r2 else "")
+
+
+def invitations(answer: Answer) -> str:
+    if not answer.has_losses:
+        return _("No losses are allowed for, so everyone invited must give usable data.")
+    text = _("Invite {cases} and {controls}, {total} people, to allow for losing {losses}.")
+    return text.format(**terms.people(answer.invited), losses=terms.losses(answer))
+
+
+def _runs(numbers: tuple[int, ...]) -> list[str]:
+    runs: list[list[int]] = []
+    for value in numbers:
+        if runs and runs[-1][-1] == value - 1:
+            runs[-1].append(value)
+        else:
+            runs.append([value])
+    return [count(run[0]) if len(run) == 1 else f"{count(run[0])}–{count(run[-1])}" for run in runs]
+
+
+def dips(found: Dips) -> str:
+    counted = terms.controls if found.of_controls else terms.cases
+    runs = _runs(found.sizes)
+    if not runs:
+        return _("No larger study, up to {last}, dips below the target.").format(
+            last=counted(found.checked_to)
+        )
+    if found.sizes[-1] == found.checked_to:
+        text = _("True power is saw-toothed: it keeps dipping below the target up to {last} at least.")
+    elif len(runs) > 6:
+        text = _(
+            "True power is saw-toothed: it dips below the target again at many sizes, and holds from {safe} "
+            "on (checked up to {last})."
+        )
+    else:
+        text = _(
+            "True power is saw-toothed: it dips below the target again at {sizes}, and holds from {safe} on "
+            "(checked up to {last})."
+        )
+    return text.format(
+        sizes=formatting.listed(runs), safe=counted(found.sizes[-1] + 1), last=counted(found.checked_to)
+    )
+
+
+def shortfall(answer: Answer) -> str:
+    if _is_approximate(answer):
+        text = _("True power is about {power}, short of the {target} you asked for.")
+    else:
+        text = _("True power is {power}, short of the {target} you asked for.")
+    return text.format(power=terms.true_power(answer), target=exact_percent(answer.target or 0))
+
+
+def remedy(found: Remedy) -> str:
+    is_exact = "method" in found.changes  # which can need fewer people, as power is saw-toothed
+    text = _("Use the exact method: {cases} and {controls}") if is_exact else _("Use {cases} and {controls}")
+    return text.format(**terms.people(found.groups))
+
+
+def cheapest(evaluation: Evaluation) -> str:
+    best = evaluation.cheapest
+    if best is None:
+        return ""
+    text = _("The cheapest design by formula has {ratio} per case: {cases} and {controls}, costing {cost}.")
+    return text.format(
+        ratio=terms.controls(best.ratio), cost=formatting.number(best.cost), **terms.people(best.groups)
+    )
+
+
+def finding(found: Finding) -> str:
+    return terms.sentences(found.text, _(terms.DIRECTIONS[found.direction]))
+
+
+def differences(changed: list[Difference], saved_by: str) -> str:
+    def shown(value: object) -> str:
+        if isinstance(value, float):
+            return formatting.number(value, 8)
+        return _("nothing") if value is None else str(value)
+
+    names = {
+        "cases": _("cases"),
+        "controls": _("controls"),
+        "total": _("people in all"),
+        "power": _("power"),
+        "true_power": _("true power"),
+        "invite_cases": _("cases to invite"),
+        "invite_controls": _("controls to invite"),
+        "odds_ratio_below": _("detectable odds ratio below 1"),
+        "odds_ratio_above": _("detectable odds ratio above 1"),
+    }
+    main = [change for change in changed if change[0] in names] or changed
+    parts = [
+        _("{name} {now} (stored: {stored})").format(
+            name=names.get(key, key), stored=shown(old), now=shown(new)
+        )
+        for key, old, new in main
+    ]
+    text = _("The results differ from those stored by ccplan {version}. Recomputed: {changes}.")
+    return text.format(version=saved_by, changes="; ".join(parts))

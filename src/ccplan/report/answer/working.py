@@ -1,0 +1,148 @@
+"""The calculation, step by step, with the researcher's numbers put in."""
+
+import math
+from collections.abc import Iterator
+
+from ccplan.core.significance import normal_quantile
+from ccplan.formatting import count, percent
+from ccplan.i18n import _
+from ccplan.plan.calculation.answer import Answer
+from ccplan.report import terms
+from ccplan.report.designs import text_of
+from ccplan.report.designs.base import Step
+from ccplan.report.document import Table
+from ccplan.report.terms import figure
+
+
+def working(answer: Answer) -> Table:
+    steps = [*_test(answer), *text_of(answer).exposure_steps()]
+    if answer.size and (own := text_of(answer).own_size_steps()):
+        steps += own
+    elif answer.study.design.is_exact:
+        steps += _exact(answer)
+    else:
+        steps += [*_variances(answer), *(_size(answer) if answer.size else _power(answer))]
+    steps += _rounding(answer)
+    note = _(
+        "n is the number of cases, r the controls per case and q is 1 − p. Figures are rounded here only "
+        "for show."
+    )
+    return Table(_("The working"), (_("Step"), _("With your numbers")), tuple(steps), note, text_columns=2)
+
+
+def _test(answer: Answer) -> Iterator[Step]:
+    study, criterion = answer.study, answer.study.criterion
+    if study.tests > 1:
+        yield (
+            _("Significance for each test"),
+            f"α = {figure(study.alpha)} / {study.tests} = {figure(criterion.alpha)}",
+        )
+    if not study.design.is_exact:
+        yield (
+            _("Normal deviate for significance"),
+            f"zα = z(1 − {figure(criterion.alpha)} / {study.sides}) = {figure(criterion.z)}",
+        )
+        if answer.size and answer.target:
+            yield (
+                _("Normal deviate for power"),
+                f"zβ = z({figure(answer.target)}) = {figure(normal_quantile(answer.target))}",
+            )
+
+
+def _variances(answer: Answer) -> Iterator[Step]:
+    parts, (effect, null, true) = answer.study.design.terms(answer.ratio), text_of(answer).formulas()
+    yield _("Effect"), f"d = {effect} = {figure(parts.effect)}"
+    yield _("Variance with no effect"), f"A = {null} = {figure(parts.null_variance)}"
+    yield _("Variance with the effect"), f"B = {true} = {figure(parts.variance)}"
+
+
+def _size(answer: Answer) -> Iterator[Step]:
+    assert answer.size and answer.target
+    design, criterion, r = answer.study.design, answer.study.criterion, figure(answer.ratio)
+    parts, cases = design.terms(answer.ratio), figure(answer.size.unadjusted)
+    za, zb, d = figure(criterion.z), figure(normal_quantile(answer.target)), figure(abs(parts.effect))
+    plain = figure(parts.uncorrected_cases(criterion, answer.target))
+    yield (
+        _("Cases"),
+        (
+            f"{'m' if parts.continuity else 'n'} = (zα √A + zβ √B)² / d² = "
+            f"({za} × √{figure(parts.null_variance)} + {zb} × √{figure(parts.variance)})² / {d}² = {plain}"
+        ),
+    )
+    if parts.continuity:
+        yield (
+            _("Continuity correction"),
+            (
+                f"n = (m/4) [1 + √(1 + 2(r + 1) / (m r d))]² = ({plain}/4) × [1 + √(1 + 2 × ({r} + 1) / "
+                f"({plain} × {r} × {d}))]² = {cases}"
+            ),
+        )
+
+
+def _solved_for(answer: Answer) -> Iterator[Step]:
+    if answer.inputs.find == "detect":
+        yield _("Search"), _("The odds ratio was moved away from 1 until the power reached the target.")
+    elif answer.inputs.find == "controls":
+        yield _("Search"), _("Controls were added until the power reached the target.")
+
+
+def _power(answer: Answer) -> Iterator[Step]:
+    study = answer.study
+    cases, parts = answer.groups.cases * study.worth, study.design.terms(answer.ratio)
+    if study.r2:
+        yield (
+            _("Allowing for covariates"),
+            f"n = {answer.groups.cases} × (1 − {figure(study.r2)}) = {figure(cases)}",
+        )
+    correction = " − (1 + 1/r) / (2√n)" if parts.continuity else ""
+    looks = [sign for sign, on in (("", study.criterion.looks_up), ("−", study.criterion.looks_down)) if on]
+    formula = " + ".join(f"Φ(({sign}d √n{correction} − zα √A) / √B)" for sign in looks)
+    yield _("Power"), f"n = {figure(cases)}:  {formula} = {percent(answer.power, 2)}"
+    yield from _solved_for(answer)
+
+
+def _exact(answer: Answer) -> Iterator[Step]:
+    yield (
+        _("True power"),
+        _("The chances of all the 2×2 tables that the test rejects add up to {power}.").format(
+            power=percent(answer.power, 2)
+        ),
+    )
+    if answer.size:
+        yield (
+            _("Search"),
+            _("No study of under {cases} reaches the target.").format(
+                cases=terms.cases(math.ceil(answer.size.unadjusted))
+            ),
+        )
+    yield from _solved_for(answer)
+
+
+def _rounding(answer: Answer) -> Iterator[Step]:
+    size, groups, invited = answer.size, answer.groups, answer.invited
+    if size and answer.study.r2:
+        yield (
+            _("Allowing for covariates"),
+            f"{figure(size.unadjusted)} / (1 − {figure(answer.study.r2)}) = {figure(size.unrounded)}",
+        )
+    if size and len(groups.cases_by_stratum) > 1:
+        yield (
+            _("Cases, rounded up in each stratum"),
+            f"{' + '.join(map(count, groups.cases_by_stratum))} = {count(groups.cases)}",
+        )
+        yield (
+            _("Controls, rounded up in each stratum"),
+            (f"{' + '.join(map(count, groups.controls_by_stratum))} = {count(groups.controls)}"),
+        )
+    elif size:
+        yield _("Cases, rounded up"), f"{figure(size.unrounded)} → {count(groups.cases)}"
+        yield (
+            _("Controls, rounded up"),
+            f"{figure(answer.ratio)} × {count(groups.cases)} → {count(groups.controls)}",
+        )
+    for label, loss, analysed, asked in (
+        (_("Cases to invite"), "case_loss", groups.cases, invited.cases),
+        (_("Controls to invite"), "control_loss", groups.controls, invited.controls),
+    ):
+        if asked != analysed:
+            yield label, f"{count(analysed)} / (1 − {figure(answer.inputs.number(loss))}) → {count(asked)}"

@@ -1,0 +1,73 @@
+"""Unmatched controls and an amount of exposure, in words."""
+
+from collections.abc import Iterator
+
+from ccplan.core.designs.continuous import Continuous
+from ccplan.formatting import exact
+from ccplan.i18n import N_, _
+from ccplan.report import terms
+from ccplan.report.designs.base import DesignText, Method, Step
+from ccplan.report.references import REFERENCES
+from ccplan.report.terms import figure
+
+METHODS = {
+    "hsieh": Method(
+        N_("Hsieh"), N_("We used Hsieh’s formula for a normally distributed exposure ({citation})."), "hsieh"
+    )
+}
+_ASSUMED = {
+    "per_sd": N_(
+        "We assume a normally distributed exposure with an odds ratio of {odds_ratio} per standard deviation."
+    ),
+    "means": N_(
+        "We assume a normally distributed exposure with a mean of {mean_cases} in cases and {mean_controls} "
+        "in controls and a standard deviation of {sd}, an odds ratio of {odds_ratio} per standard deviation."
+    ),
+    "per_unit": N_(
+        "We assume a normally distributed exposure with a standard deviation of {sd} and an odds ratio "
+        "of {odds_ratio_per_unit} per unit, which is {odds_ratio} per standard deviation."
+    ),
+}
+
+
+class ContinuousText(DesignText):
+    design: Continuous
+    openings = (
+        N_("The study is sized as a case-control study of a continuous exposure with {controls} per case."),
+        N_("The calculation is for a case-control study of a continuous exposure."),
+    )
+    unit = N_("{odds_ratio} per standard deviation")
+    detectable = N_("Per standard deviation, with {target} power, {cases} and {controls}, {test}.")
+    odds_ratio_axis = N_("Odds ratio per standard deviation")
+    exposure_heading = N_("Exposure")
+
+    def test(self) -> tuple[str, str]:
+        return _("Logistic score"), _("the score test of logistic regression")
+
+    def assumptions(self) -> Iterator[str]:
+        inputs = self.answer.inputs
+        if inputs.find == "detect":
+            yield _("We assume that the exposure is normally distributed.")
+        else:
+            typed = {name: exact(inputs.number(name)) for name in self.answer.design.effect(inputs)}
+            yield _(_ASSUMED[inputs["continuous_as"]]).format(
+                odds_ratio=terms.odds_ratio(self.answer), **typed
+            )
+
+    def on_matching(self, matching: str | None) -> str:
+        text = _(
+            "The formula holds for matched sets, with the standard deviation taken within sets ({citation})."
+        )
+        return text.format(citation=REFERENCES["lachin"].short) if matching == "individual" else ""
+
+    def exposure_steps(self) -> Iterator[Step]:
+        inputs = self.answer.inputs
+        formula = {"means": "exp(({} − {}) / {})", "per_unit": "{} ^ {}"}.get(inputs["continuous_as"])
+        if formula and inputs.find != "detect":
+            filled = formula.format(
+                *(figure(inputs.number(name)) for name in self.answer.design.effect(inputs))
+            )
+            yield _("Odds ratio per SD"), f"OR = {filled} = {figure(self.design.odds_ratio)}"
+
+    def formulas(self) -> tuple[str, str, str]:
+        return f"ln {figure(self.design.odds_ratio)}", f"1 + 1/{figure(self.answer.ratio)}", "A"

@@ -1,0 +1,92 @@
+"""Frequency-matched controls and a yes/no exposure, in words."""
+
+from collections.abc import Iterator
+
+from ccplan.core.designs.stratified import Stratified
+from ccplan.formatting import count, listed, percent
+from ccplan.i18n import N_, _
+from ccplan.plan.calculation.answer import Answer
+from ccplan.report import terms
+from ccplan.report.designs.base import DesignText, Method, Step
+from ccplan.report.document import Table, whole_row
+from ccplan.report.references import REFERENCES
+from ccplan.report.terms import figure
+
+METHODS = {
+    "woolson": Method(
+        N_("Woolson"), N_("We used Woolson’s formula for stratified studies ({citation})."), "woolson"
+    )
+}
+
+
+class StratifiedText(DesignText):
+    design: Stratified
+    openings = (
+        N_("Controls will be frequency-matched to cases, with {controls} per case in every stratum."),
+        N_("Controls will be frequency-matched to cases, at the same ratio in every stratum."),
+    )
+    size_sentence = N_(
+        "For {target} power, and rounding up in each stratum, the study must analyse {cases} and "
+        "{controls}, {total} people in all."
+    )
+    exposure_axis = N_("Exposed controls over all strata")
+    variation_note = N_(
+        "Exposure is the average over the strata, whose odds of exposure all change by one factor."
+    )
+    table_pointer = N_("Table {number} gives the recruitment target in each stratum.")
+
+    def test(self) -> tuple[str, str]:
+        name = _("the Cochran-Mantel-Haenszel test without continuity correction ({citation})")
+        return _("Mantel-Haenszel"), name.format(citation=REFERENCES["mantel_haenszel"].short)
+
+    def assumptions(self) -> Iterator[str]:
+        yield _(
+            "We assume that the strata ({names}) hold {shares} of the cases, and that {p0} of their "
+            "controls, respectively, are exposed."
+        ).format(
+            names="; ".join(_names(self.answer)),
+            shares=listed([*map(terms.share, self.design.shares)]),
+            p0=listed([*map(terms.share, self.design.p0)]),
+        )
+        if self.answer.inputs.find != "detect":
+            yield _(
+                "The odds ratio is taken to be {odds_ratio} in every stratum, so that {p1} of cases are "
+                "exposed."
+            ).format(odds_ratio=terms.odds_ratio(self.answer), p1=listed([*map(percent, self.design.p1)]))
+
+    def exposure_steps(self) -> Iterator[Step]:
+        for name, stratum in zip(_names(self.answer), self.design.recorded, strict=True):
+            yield name, "w = {}, p₁ = {}, p₀ = {}".format(*map(figure, stratum))
+
+    def formulas(self) -> tuple[str, str, str]:
+        r = figure(self.answer.ratio)
+        return "Σ w (p₁ − p₀)", f"Σ w p̄q̄ (1 + 1/{r})", f"Σ w (p₁q₁ + p₀q₀ / {r})"
+
+    def table(self) -> Table:
+        groups, invited = self.answer.groups, self.answer.invited_by_stratum
+        header = [_("Stratum"), _("Share of cases"), _("Exposed controls"), _("Exposed cases")]
+        header += [_("Cases"), _("Controls")]
+        columns = [groups.cases_by_stratum, groups.controls_by_stratum]
+        if invited != groups:
+            header += [_("Cases to invite"), _("Controls to invite")]
+            columns += [invited.cases_by_stratum, invited.controls_by_stratum]
+        given = (map(terms.share, shares) for shares in (self.design.shares, self.design.p0))
+        counts = (map(count, column) for column in columns)
+        rows = list(zip(_names(self.answer), *given, map(percent, self.design.p1), *counts, strict=True))
+        rows.append((_("Total"), "", "", "", *(count(sum(column)) for column in columns)))
+        note = _(
+            "Invitations are rounded up in each stratum, so they come to more than the {cases} and "
+            "{controls} needed overall."
+        )
+        return Table(
+            _("Recruitment targets by stratum"),
+            tuple(header),
+            tuple(rows),
+            note.format(**terms.people(self.answer.invited)) if invited.pooled != self.answer.invited else "",
+            marked=whole_row(len(rows) - 1, len(header)),
+        )
+
+
+def _names(answer: Answer) -> list[str]:
+    rows = enumerate(answer.inputs["strata"], 1)
+    return [row.name.strip() or _("Stratum {number}").format(number=number) for number, row in rows]

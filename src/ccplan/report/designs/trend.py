@@ -1,0 +1,100 @@
+"""Unmatched controls and ordered levels of exposure, in words."""
+
+from collections.abc import Iterator
+
+from ccplan import formatting
+from ccplan.core.designs.trend import Trend, score_moments
+from ccplan.formatting import exact, listed, percent
+from ccplan.i18n import N_, _
+from ccplan.plan.calculation.answer import Answer
+from ccplan.report import terms
+from ccplan.report.designs.base import DesignText, Method, Step
+from ccplan.report.document import Table
+from ccplan.report.terms import figure
+
+METHODS = {
+    "cochran-armitage": Method(
+        N_("Cochran-Armitage"),
+        N_("We used the normal approximation to that test, without continuity correction ({citation})."),
+        "armitage",
+    )
+}
+
+
+class TrendText(DesignText):
+    design: Trend
+    openings = (
+        N_("The study is sized as a case-control study of dose-response with {controls} per case."),
+        N_("The calculation is for a case-control study of dose-response."),
+    )
+    unit = N_("{odds_ratio} at the highest level")
+    detectable = N_("At the highest level, with {target} power, {cases} and {controls}, {test}.")
+    odds_ratio_axis = N_("Odds ratio at the highest level")
+    exposure_axis = exposure_heading = N_("Controls above the lowest level")
+    variation_note = N_(
+        "The odds ratio is that of the highest level; the other levels change in step with it."
+    )
+    table_pointer = N_("Table {number} gives the levels of exposure.")
+    one_sided = (
+        N_("Power refers to {test}, one-sided for a falling trend, at the {alpha} significance level."),
+        N_("Power refers to {test}, one-sided for a rising trend, at the {alpha} significance level."),
+    )
+
+    def test(self) -> tuple[str, str]:
+        return _("Trend"), _("the Cochran-Armitage test for trend")
+
+    def aim(self) -> str:
+        if self.design.is_steady or self.answer.inputs.find == "detect":
+            return ""
+        if self.answer.inputs.find == "power":
+            return _("For a trend in these uneven odds ratios, with {cases} and {controls}, {test}.")
+        return _("{target} power to detect a trend in these uneven odds ratios, {test}.")
+
+    def assumptions(self) -> Iterator[str]:
+        design, is_stated = self.design, self.answer.inputs.find != "detect"
+        yield _(
+            "We assume that the levels of exposure ({names}), scored {scores}, hold {p0} of the controls."
+        ).format(
+            names="; ".join(_names(self.answer)),
+            scores=listed([str(score) for score in range(len(self.design.p0))]),
+            p0=listed([*map(terms.share, self.design.p0)]),
+        )
+        if is_stated:
+            yield _(
+                "Their odds ratios against the first level are taken to be {odds_ratios}, so that they hold "
+                "{p1} of the cases."
+            ).format(
+                odds_ratios=listed([*map(exact, design.odds_ratios)]), p1=listed([*map(percent, design.p1)])
+            )
+        elif design.has_effect:
+            yield _(
+                "Their log odds ratios against the first level are taken to be proportional to those of "
+                "{odds_ratios}."
+            ).format(odds_ratios=listed([*map(formatting.odds_ratio, design.odds_ratios)]))
+
+    def exposure_steps(self) -> Iterator[Step]:
+        for label, mark, levels in (
+            (_("Score among cases"), "₁", self.design.p1),
+            (_("Score among controls"), "₀", self.design.p0),
+        ):
+            mean, variance = map(figure, score_moments(levels))
+            yield label, f"p = ({', '.join(map(figure, levels))}); μ{mark} = {mean}, V{mark} = {variance}"
+
+    def formulas(self) -> tuple[str, str, str]:
+        return "μ₁ − μ₀", f"V̄ (1 + 1/{figure(self.answer.ratio)})", f"V₁ + V₀ / {figure(self.answer.ratio)}"
+
+    def level_names(self) -> dict[int, str]:
+        return dict(enumerate(_names(self.answer)))
+
+    def table(self) -> Table:
+        shown = formatting.odds_ratio if self.answer.inputs.find == "detect" else exact
+        names, design = _names(self.answer), self.design
+        figures = map(shown, design.odds_ratios), map(terms.share, design.p0), map(percent, design.p1)
+        rows = tuple(zip(names, map(str, range(len(names))), *figures, strict=True))
+        header = (_("Level"), _("Score"), _("Odds ratio"), _("Share of controls"), _("Share of cases"))
+        return Table(_("Levels of exposure"), header, rows)
+
+
+def _names(answer: Answer) -> list[str]:
+    rows = enumerate(answer.inputs["levels"])
+    return [row.name.strip() or _("Level {number}").format(number=number) for number, row in rows]

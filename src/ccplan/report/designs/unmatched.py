@@ -1,0 +1,134 @@
+"""Unmatched controls and a yes/no exposure, in words."""
+
+from collections.abc import Iterator
+
+from ccplan.core.designs.unmatched import Unmatched
+from ccplan.core.significance import normal_quantile
+from ccplan.i18n import N_, _
+from ccplan.report.designs.base import Method, Step
+from ccplan.report.designs.yes_no import OneShareText
+from ccplan.report.references import REFERENCES
+from ccplan.report.terms import figure
+
+_ENUMERATED = N_(
+    "We computed power exactly, by enumerating every possible table; it is saw-toothed in the sample size "
+    "({citation})."
+)
+METHODS = {
+    "unpooled": Method(
+        N_("Unpooled variance"),
+        N_(
+            "We used the normal approximation with unpooled variance ({citation}), multiplying the cases "
+            "needed with equal groups by (1 + r)/2r for r controls per case."
+        ),
+        "chow",
+    ),
+    "kelsey": Method(
+        N_("Kelsey"), N_("We used Kelsey’s formula, with pooled variance ({citation})."), "kelsey"
+    ),
+    "fleiss": Method(
+        N_("Fleiss"), N_("We used Fleiss’s formula without continuity correction ({citation})."), "fleiss"
+    ),
+    "fleiss-cc": Method(
+        N_("Fleiss, corrected"),
+        N_("We used Fleiss’s formula with continuity correction ({citation})."),
+        "fleiss_tytun_ury",
+    ),
+    "exact-chi2": Method(N_("Exact, chi-square"), _ENUMERATED, "chernick_liu"),
+    "exact-fisher": Method(N_("Exact, Fisher"), _ENUMERATED, "chernick_liu"),
+    "woolf": Method(
+        N_("Woolf interval"), N_("We used Woolf’s variance of the log odds ratio ({citation})."), "woolf"
+    ),
+}
+
+
+class UnmatchedText(OneShareText):
+    design: Unmatched
+    openings = (
+        N_("The study is sized as an unmatched case-control study with {controls} per case."),
+        N_("The calculation is for an unmatched case-control study."),
+    )
+
+    def test(self) -> tuple[str, str]:
+        if self.design.uses_fisher:
+            return _("Fisher"), _("Fisher’s exact test ({citation})").format(
+                citation=REFERENCES["fisher"].short
+            )
+        return _("Chi-square"), _("Pearson’s chi-square test without continuity correction")
+
+    def exposure_steps(self) -> Iterator[Step]:
+        ratio, p0, errors = figure(self.design.odds_ratio), figure(self.design.p0), self.design.errors
+        filled = f"{ratio} × {p0} / (1 + {p0} × ({ratio} − 1)) = {figure(self.design.p1)}"
+        yield (_("Exposed cases"), f"p₁ = OR p₀ / (1 + p₀ (OR − 1)) = {filled}")
+        if self.design.recorded != (self.design.p1, self.design.p0):
+            cases = (
+                self.design.p1,
+                errors.case_sensitivity,
+                1 - self.design.p1,
+                errors.case_specificity,
+                self.design.recorded[0],
+            )
+            controls = (
+                self.design.p0,
+                errors.sensitivity,
+                1 - self.design.p0,
+                errors.specificity,
+                self.design.recorded[1],
+            )
+            recorded = "{} = {} × {} + {} × (1 − {}) = {}"
+            yield _("Cases recorded as exposed"), recorded.format("p₁", *map(figure, cases))
+            yield _("Controls recorded as exposed"), recorded.format("p₀", *map(figure, controls))
+        if not (
+            self.design.is_exact or self.design.method == "unpooled" or self.answer.inputs.find == "precision"
+        ):
+            p1, p0, r = map(figure, (*self.design.recorded, self.answer.ratio))
+            pooled = f"({p1} + {r} × {p0}) / (1 + {r}) = {figure(_pooled(self.design, self.answer.ratio))}"
+            yield _("Exposure in both groups together"), f"p̄ = (p₁ + r p₀) / (1 + r) = {pooled}"
+
+    def formulas(self) -> tuple[str, str, str]:
+        p1, q1, p0, q0 = _shares(self.design)
+        r, pooled = figure(self.answer.ratio), _pooled(self.design, self.answer.ratio)
+        effect = f"p₁ − p₀ = {p1} − {p0}"
+        if self.design.method == "unpooled":
+            return effect, f"(p₁q₁ + p₀q₀)(1 + r) / 2r, r = {r}  ⇒  A", "A"
+        null = f"p̄q̄ (1 + 1/r) = {figure(pooled)} × {figure(1 - pooled)} × (1 + 1/{r})"
+        true = f"p₁q₁ + p₀q₀ / r = {p1} × {q1} + {p0} × {q0} / {r}"
+        return effect, null, "A" if self.design.method == "kelsey" else true
+
+    def own_size_steps(self) -> list[Step]:
+        assert self.answer.size
+        p1, q1, p0, q0 = _shares(self.design)
+        criterion = self.answer.study.criterion
+        za, r, cases = map(figure, (criterion.z, self.answer.ratio, self.answer.size.unadjusted))
+        if self.answer.target is None:
+            width = figure(self.answer.inputs.number("ci_ratio"))
+            filled = f"(2 × {za} / ln {width})² × [1/({p1} × {q1}) + 1/({r} × {p0} × {q0})]"
+            return [(_("Cases"), f"n = (2 zα / ln F)² [1/(p₁q₁) + 1/(r p₀q₀)] = {filled} = {cases}")]
+        if self.design.method != "unpooled":
+            return []
+        equal = self.design.terms(1)
+        zb, d, n_c = map(
+            figure,
+            (
+                normal_quantile(self.answer.target),
+                abs(equal.effect),
+                equal.cases(criterion, self.answer.target),
+            ),
+        )
+        filled = f"({p1} × {q1} + {p0} × {q0}) × ({za} + {zb})² / {d}² = {n_c}"
+        return [
+            (_("Effect"), f"d = p₁ − p₀ = {p1} − {p0} = {figure(equal.effect)}"),
+            (_("Cases with equal groups"), f"n_c = (p₁q₁ + p₀q₀)(zα + zβ)² / d² = {filled}"),
+            (
+                _("Cases, adjusted for the ratio"),
+                f"n = n_c (1 + r) / 2r = {n_c} × (1 + {r}) / (2 × {r}) = {cases}",
+            ),
+        ]
+
+
+def _shares(design: Unmatched) -> list[str]:
+    return [figure(share) for exposed in design.recorded for share in (exposed, 1 - exposed)]
+
+
+def _pooled(design: Unmatched, ratio: float) -> float:
+    return (design.recorded[0] + ratio * design.recorded[1]) / (1 + ratio)

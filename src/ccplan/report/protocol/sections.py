@@ -1,0 +1,203 @@
+"""The protocol section, in STROBE order, from the checklist and the numbers. Nothing is invented."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ccplan.errors import InputError
+from ccplan.i18n import _
+from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.calculation.curves import Curves, curves
+from ccplan.plan.calculation.sensitivity import Sensitivity, sensitivity
+from ccplan.plan.checklist.questions import ITEMS, SECTIONS, Item
+from ccplan.plan.designs import Inputs, in_use
+from ccplan.plan.evaluation import Evaluation, evaluate
+from ccplan.plan.model import CurveSettings, StudyPlan
+from ccplan.report import terms
+from ccplan.report.answer import bias_text, curve_text, summary, tables
+from ccplan.report.designs import text_of
+from ccplan.report.document import Block, Command, Document, Figure, Heading, Items, Paragraph
+from ccplan.report.protocol.command_line import command_for
+from ccplan.report.protocol.size_paragraph import SOURCED_BY, size_paragraph
+from ccplan.report.references import REFERENCES
+
+_ANALYSIS = ("analysis", "crude_and_adjusted", "exposure_count", "model_fit")
+
+
+@dataclass(frozen=True)
+class Material:
+    """All the numbers of a protocol; working them out is the slow part."""
+
+    evaluation: Evaluation
+    answer: Answer
+    sensitivity: Sensitivity
+    curves: Curves
+
+
+def material_for(plan: StudyPlan) -> Material:
+    evaluation = evaluate(plan)
+    answer = evaluation.answer
+    for problem in evaluation.all_problems.values():
+        message = _("The protocol cannot be written until this input is mended. {input}: {problem}")
+        raise InputError("", message.format(input=Inputs.label_of(problem.field), problem=problem))
+    assert answer
+    try:
+        drawn = curves(answer, plan.curves)
+    except InputError:
+        drawn = curves(answer, CurveSettings())
+    return Material(evaluation, answer, sensitivity(answer), drawn)
+
+
+def protocol(material: Material, figure_png: bytes) -> Document:
+    plan = material.evaluation.plan
+    body = [
+        *_design(plan),
+        *_participants(plan),
+        *_section(_("Measurement of exposure"), plan, *_ids("measurement")),
+        *_bias(material),
+        *_size(material, figure_png),
+        *_section(_("Statistical analysis"), plan, *_ANALYSIS, "missing_data", "sensitivity_analyses"),
+        *_limitations(material.evaluation),
+        *_undecided(material.evaluation),
+    ]
+    blocks = [
+        *body,
+        *_references(body),
+        Heading(_("Reproducing the numbers")),
+        Paragraph(_("This command, typed on one line, gives the numbers in the section on study size.")),
+        Command(command_for(plan.inputs)),
+    ]
+    byline = tuple(filter(None, [plan.investigators.strip()]))
+    return Document(plan.title.strip() or _("Case-control study protocol"), byline, tuple(blocks))
+
+
+def _ids(section_id: str) -> list[str]:
+    return [item.id for section in SECTIONS if section.id == section_id for item in section.items]
+
+
+def _prose(plan: StudyPlan, *ids: str) -> str:
+    parts = []
+    for item in (ITEMS[name] for name in ids):
+        option = item.chosen(plan.checklist)
+        parts += [_(option.statement) if option else "", terms.as_sentence(item.note(plan.checklist))]
+    return terms.sentences(*parts)
+
+
+def _section(title: str, plan: StudyPlan, *ids: str, level: int = 1) -> Iterator[Block]:
+    yield Heading(title, level)
+    yield Paragraph(_prose(plan, *ids) or _("Not yet decided."))
+
+
+def _design(plan: StudyPlan) -> Iterator[Block]:
+    yield Heading(_("Study design and setting"))
+    opening = _(
+        "This is a case-control study, described here in the order of the STROBE statement ({citation})."
+    )
+    opening = opening.format(citation=REFERENCES["strobe"].short)
+    yield Paragraph(terms.sentences(opening, _prose(plan, "outcome_frequency", "temporality")))
+    for item in (ITEMS[name] for name in ("outcome", "exposure", "population", "setting")):
+        if note := item.note(plan.checklist):
+            yield Paragraph(terms.as_sentence(note), lead=terms.as_sentence(_(item.topic)))
+
+
+def _participants(plan: StudyPlan) -> Iterator[Block]:
+    yield Heading(_("Participants"))
+    yield from _section(
+        _("Cases"), plan, "case_source", "case_timing", "case_definition", "case_sampling", level=2
+    )
+    yield from _section(_("Controls"), plan, *_ids("controls"), level=2)
+    yield from _section(_("Matching and other variables"), plan, *_ids("matching"), level=2)
+    if table := tables.variables(plan):
+        yield table
+
+
+def _bias(material: Material) -> Iterator[Block]:
+    answer, what_ifs = material.answer, material.evaluation.what_ifs
+    paragraphs = [
+        (
+            _("Participation."),
+            terms.sentences(
+                _prose(material.evaluation.plan, "case_response", "control_response", "referral"),
+                bias_text.selection(answer, what_ifs),
+            ),
+        ),
+        (_("Measurement error."), bias_text.measurement(answer, what_ifs)),
+        (_("Recall bias."), bias_text.recall(answer, what_ifs)),
+        (_("Unmeasured confounding."), bias_text.confounding(answer, what_ifs)),
+        (_("Interpreting the odds ratio."), bias_text.risk(answer, what_ifs)),
+    ]
+    yield Heading(_("Bias"))
+    yield from [Paragraph(text, lead) for lead, text in paragraphs if text] or [
+        Paragraph(_("Not yet decided."))
+    ]
+
+
+def _size(material: Material, figure_png: bytes) -> Iterator[Block]:
+    answer, evaluation = material.answer, material.evaluation
+    yield Heading(_("Study size"))
+    yield Paragraph(size_paragraph(evaluation.plan, answer))
+    if evaluation.dips and evaluation.dips.sizes:
+        yield Paragraph(summary.dips(evaluation.dips))
+    design_table = text_of(answer).table()
+    tables_before = (tables.variables(evaluation.plan) is not None) + (design_table is not None)
+    moves = _(
+        "Table {number} shows what follows if the exposure or the odds ratio is not as assumed, and Figure "
+        "1 sets the planned study among its alternatives."
+    )
+    yield Paragraph(
+        terms.sentences(
+            _(text_of(answer).table_pointer).format(number=tables_before),
+            moves.format(number=tables_before + 1),
+        )
+    )
+    if design_table:
+        yield design_table
+    yield tables.sensitivity(answer, material.sensitivity)
+    yield Figure(curve_text.caption(material.curves), figure_png)
+
+
+def _limitations(evaluation: Evaluation) -> Iterator[Block]:
+    limitations = [finding for finding in evaluation.findings if finding.is_limitation]
+    if limitations:
+        yield Heading(_("Limitations"))
+        yield from (
+            Paragraph(summary.finding(found), terms.as_sentence(found.title)) for found in limitations
+        )
+
+
+def _is_settled(plan: StudyPlan, item: Item) -> bool:
+    """A figure carried in from pilot data has its source already."""
+    is_cited = any(
+        plan.source_of(name) for name in SOURCED_BY.get(item.id, ()) if name in in_use(plan.inputs)
+    )
+    return is_cited or item.is_decided(plan)
+
+
+def _undecided(evaluation: Evaluation) -> Iterator[Block]:
+    plan = evaluation.plan
+    faults = [found for found in evaluation.findings if not found.is_limitation and found.severity != "note"]
+    undecided = [
+        _("{section}: {topics}").format(section=_(section.title), topics=terms.as_sentence("; ".join(topics)))
+        for section in SECTIONS
+        if (topics := [_(item.topic) for item in section.items if not _is_settled(plan, item)])
+    ]
+    if faults or undecided:
+        yield Heading(_("Still to be decided"))
+    yield from (
+        Paragraph(terms.sentences(found.text, found.remedy), terms.as_sentence(found.title))
+        for found in faults
+    )
+    if undecided:
+        yield Paragraph(_("These points of the design are undecided:"))
+        yield Items(tuple(undecided))
+
+
+def _references(body: list[Block]) -> Iterator[Block]:
+    """Exactly the works that the text cites."""
+    text = " ".join(block.text for block in body if isinstance(block, Paragraph))
+    yield Heading(_("References"))
+    yield Items(
+        tuple(
+            sorted((work.full for work in REFERENCES.values() if f"{work.short})" in text), key=str.casefold)
+        ),
+        numbered=True,
+    )

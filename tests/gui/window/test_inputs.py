@@ -1,0 +1,219 @@
+import threading
+
+import pytest
+from driver import Ctrl, Key
+from PySide6.QtCore import QLocale, QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QApplication
+
+from ccplan.gui.state import session as session_module
+
+
+@pytest.mark.parametrize("locale", ["en_GB", "de_DE"])
+@pytest.mark.parametrize("text", ["1,5", "1.5"])
+def test_both_decimal_marks_in_every_locale(user, locale, text):
+    user.window.setLocale(QLocale(locale))
+    user.type("odds_ratio", text)
+    assert user.inputs["odds_ratio"] == 1.5
+
+
+def test_a_tiny_significance_level_is_kept_as_typed(user):
+    user.type("alpha", "5e-8")
+    user.press(Key.Key_Tab)
+    assert (user.inputs["alpha"], user.find("alpha").text()) == (5e-8, "5e-8")
+
+
+def test_odds_ratio_and_exposed_cases_follow_each_other(user):
+    user.type("odds_ratio", "4")
+    assert user.find("p1").text() == "50%"
+    user.type("p1", "60")
+    assert user.find("odds_ratio").text() == "6"
+    user.type("p0", "40")
+    assert (user.find("p1").text(), user.find("odds_ratio").text()) == ("60%", "2.25")
+
+
+def test_a_bad_value_is_marked_and_the_answer_withdrawn_everywhere(user):
+    curves, protocol = user.tab("curves"), user.tab("protocol")
+    user.settle()
+    assert "172 cases" in protocol.preview.toPlainText()
+    user.type("alpha", "95")
+    assert "type 5%" in user.window.assumptions.fields["alpha"].complaint.message.text()
+    assert user.find("alpha").is_faulty and "172" not in user.headline + protocol.preview.toPlainText()
+    assert user.tab("curves").plot.curves is None and not curves.save_button.isEnabled()
+    assert not user.tab("size").methods.isVisible()
+
+
+def test_an_ambiguous_share_is_queried_and_settled_by_a_click(user):
+    user.type("p0", "0.5")
+    assert user.session.evaluation.answer is None
+    readings = user.window.assumptions.fields["p0"].complaint.readings
+    assert [button.text() for button in readings] == ["50%", "0.5%"]
+    user.click(readings[1])
+    assert user.inputs["p0"] == 0.005 and user.session.evaluation.answer
+
+
+def test_the_wheel_changes_nothing(user):
+    before, place = user.session.plan, QPointF(5, 5)
+    for name in ("design", "p0"):
+        turn = QWheelEvent(
+            place,
+            place,
+            QPoint(),
+            QPoint(0, -120),
+            Qt.MouseButton.NoButton,
+            Qt.KeyboardModifier.NoModifier,
+            Qt.ScrollPhase.NoScrollPhase,
+            False,
+        )
+        QApplication.sendEvent(user.find(name), turn)
+    assert user.session.plan == before
+
+
+def test_a_folded_group_shows_when_it_is_in_effect(user):
+    fold = next(iter(user.window.assumptions.folds.values()))
+    user.click(fold.heading)
+    user.type("control_loss", "20")
+    user.click(fold.heading)
+    assert fold.remark.text() == "in effect" and "215 controls" in user.window.answer_bar.details.text()
+
+
+def test_switching_design_keeps_what_was_typed_and_shows_only_what_is_needed(user):
+    user.type("p0", "60")
+    user.type("odds_ratio", "3")
+    user.choose("design", "matched")
+    assert user.headline.startswith("80 cases")  # PS
+    user.choose_design("continuous")
+    shown = [name for name, field in user.window.assumptions.fields.items() if field.isVisible()]
+    assert sorted(shown) == [
+        "alpha",
+        "continuous_as",
+        "design",
+        "exposure",
+        "find",
+        "odds_ratio_per_sd",
+        "power",
+        "ratio",
+    ]
+    user.choose_design("unmatched")
+    assert (user.find("p0").text(), user.find("odds_ratio").text()) == ("60%", "3")
+
+
+def test_finding_power_starts_from_the_size_on_show(user):
+    user.choose("find", "power")
+    assert (user.find("cases").text(), user.headline) == ("172", "80.1% power")
+
+
+def test_strata_pasted_from_a_spreadsheet(user):
+    user.choose("design", "stratified")
+    table = user.window.assumptions.fields["strata"]
+    user.paste(table.editor.cells[0][0], "Age\tShare\tExposed\nA\t0,2\t0,3\nB\t0,3\t0,6\nC\t0,5\t0,8\n")
+    user.type("odds_ratio", "3")
+    user.type("ratio", "3")
+    assert user.headline.startswith("57 cases")  # 55.97 by the formula, rounded up in each stratum
+    assert [row[4] for row in user.tab("size").design.grid.table.rows] == ["12", "17", "28", "57"]
+    user.click(table.editor.removers[2])
+    assert "add up to 50%" in table.complaint.message.text()
+
+
+def test_one_click_adopts_the_size_that_really_reaches_the_target(user):
+    for name, text in (("p0", "1"), ("odds_ratio", "5"), ("ratio", "4")):
+        user.type(name, text)
+    user.click(user.find("kelsey"))
+    user.settle()
+    assert "72.8%" in user.window.answer_bar.details.text()
+    user.click(user.window.answer_bar.action)
+    user.settle()
+    assert user.inputs.method == "exact-chi2" and user.session.evaluation.result.true_power >= 0.8
+
+
+def test_the_methods_table_copies_as_text_and_as_a_table(user):
+    user.settle()
+    user.click(user.tab("size").methods.copy_button)
+    copied = QApplication.clipboard().mimeData()
+    assert "Kelsey\tChi-square\t173\t173\t346\t" in copied.text() and "<table" in copied.html()
+
+
+def test_undo_and_redo_cross_tabs_and_take_a_typed_value_whole(user):
+    start = user.session.plan
+    user.type("odds_ratio", "2.75")
+    user.tab("checklist")
+    user.type("outcome.note", "Stroke")
+    end = user.session.plan
+    user.press(Key.Key_Z, Ctrl)
+    assert user.find("outcome.note").toPlainText() == "" and user.inputs["odds_ratio"] == 2.75
+    user.focus("odds_ratio")
+    user.press(Key.Key_Z, Ctrl)
+    assert user.session.plan == start and not user.window.isWindowModified()
+    user.press(Key.Key_Y, Ctrl)
+    user.press(Key.Key_Y, Ctrl)
+    assert user.session.plan == end
+
+
+def test_a_stale_result_never_overwrites_a_newer_one(user, qtbot, monkeypatch):
+    started, release, real = threading.Event(), threading.Event(), session_module.evaluate
+
+    def held_up(plan, depth):
+        evaluation = real(plan, depth)
+        if depth and plan.inputs["odds_ratio"] == 3:
+            started.set()
+            release.wait(30)
+        return evaluation
+
+    monkeypatch.setattr(session_module, "evaluate", held_up)
+    user.type("odds_ratio", "3")
+    qtbot.waitUntil(started.is_set)
+    user.type("odds_ratio", "2")
+    user.settle()
+    with qtbot.waitSignal(user.session.work_stopped):
+        release.set()
+    assert user.headline.startswith("172 cases") and user.session.evaluation.plan == user.session.plan
+
+
+def test_long_work_shows_progress_and_the_next_edit_cancels_it(user, qtbot):
+    user.click(user.find("exact-fisher"))
+    user.type("p0", "50")
+    user.type("odds_ratio", "1.06")
+    assert user.headline.startswith("Working")
+    qtbot.waitUntil(user.window.progress.isVisible, timeout=30_000)
+    user.type("odds_ratio", "9")
+    user.settle()
+    assert user.session.evaluation.result.cases < 30 and not user.window.progress.isVisible()
+
+
+def test_too_few_cases_are_told_so_once_and_shown_a_way_on(user):
+    user.choose("find", "controls")
+    user.type("cases", "30")
+    user.settle()
+    tab = user.tab("size")
+    assert "ceiling" in user.window.answer_bar.assumptions.text() and not tab.methods.grid.table.note
+    assert "Detectable odds ratio" in tab.empty.text()
+
+
+def test_the_controls_just_found_are_those_whose_power_is_shown_next(user):
+    user.choose("find", "controls")
+    user.type("p0", "60")
+    user.type("odds_ratio", "3")
+    user.type("cases", "44")
+    user.choose("find", "power")
+    assert (user.inputs["cases"], user.inputs["controls"]) == (44, 161)
+
+
+def test_only_pairs_that_exist_are_offered_and_a_forced_change_is_said(user):
+    user.choose("exposure", "levels")
+    user.choose("design", "stratified")
+    box = user.find("exposure")
+    assert [box.itemText(index) for index in range(box.count())] == ["Yes or no"]
+    assert "changed too" in user.window.statusBar().currentMessage()
+
+
+def test_the_controls_and_the_answer_on_matching_are_one_fact(user):
+    user.click(user.tab("checklist").folds["matching"].heading)
+    user.choose("design", "matched")
+    assert user.find("matching").currentData() == "individual"
+    user.choose("matching", "frequency")
+    assert user.find("design").currentData() == "stratified"
+    user.press(Key.Key_Z, Ctrl)
+    assert (user.find("design").currentData(), user.find("matching").currentData()) == (
+        "matched",
+        "individual",
+    )

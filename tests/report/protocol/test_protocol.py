@@ -1,0 +1,269 @@
+import base64
+import json
+import re
+from html import unescape
+
+import brute_force
+import docx
+import pypdf
+import pytest
+from markdown_it import MarkdownIt
+from msgspec.structs import replace
+from plans import EVERY_KIND, plan_with
+from PySide6.QtGui import QImage
+
+from ccplan.cli.main import main
+from ccplan.gui import theme
+from ccplan.gui.export.writing import export_without_window
+from ccplan.plan import edits, file
+from ccplan.plan.calculation.answer import solve
+from ccplan.plan.designs.stratified import Stratum
+from ccplan.plan.evaluation import evaluate
+from ccplan.plan.inputs.records import Variable
+from ccplan.plan.model import Source
+from ccplan.report.answer import bias_text
+from ccplan.report.answer.working import working
+from ccplan.report.document import Table
+from ccplan.report.formats import clipboard
+from ccplan.report.formats.plain import as_text
+from ccplan.report.protocol.command_line import command_for
+from ccplan.report.protocol.sections import material_for, protocol
+from ccplan.report.protocol.size_paragraph import size_paragraph
+from ccplan.shipped import EXAMPLES
+
+ENDINGS = (".docx", ".pdf", ".html", ".md")
+AWKWARD = "<b>a</b> &amp; b | =1+1 *c* [d](e) {f} é"
+
+
+def text_of(path):
+    """What a reader of the file sees, by way of a library that did not write it."""
+    if path.suffix == ".docx":
+        word = docx.Document(path)
+        cells = [cell.text for table in word.tables for row in table.rows for cell in row.cells]
+        text = " ".join([paragraph.text for paragraph in word.paragraphs] + cells)
+    elif path.suffix == ".pdf":
+        pages = enumerate(pypdf.PdfReader(path).pages, 1)
+        text = " ".join(page.extract_text().rstrip().removesuffix(str(number)) for number, page in pages)
+    else:
+        source = path.read_text(encoding="utf-8")
+        html = (
+            MarkdownIt().enable("table").render(source) if path.suffix == ".md" else source.split("<body>")[1]
+        )
+        text = unescape(re.sub(r"<[^>]*>", " ", html))
+    return " ".join(text.split())
+
+
+def squeezed(text):
+    return "".join(text.split())
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
+@pytest.mark.parametrize("example", ["unmatched", "matched", "rare-cancer"])
+def test_each_format_holds_the_plans_numbers(qapp, tmp_path, example, ending):
+    saved = file.load(EXAMPLES / f"{example}.json")
+    export_without_window(saved.plan, path := tmp_path / f"out{ending}")
+    text, stored = squeezed(text_of(path)), saved.results
+    for wanted in (
+        f"{stored.cases:,} cases",
+        f"{stored.controls:,} controls",
+        f"{stored.invite_controls:,} controls",
+        f"{stored.true_power:.1%}",
+        saved.plan.title,
+        command_for(saved.plan.inputs),
+        "Figure 1.",
+        "Lancet",
+    ):
+        assert squeezed(wanted) in text
+    assert "undecided" not in text
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_the_researchers_text_stays_text(qapp, tmp_path, ending):
+    plan = replace(
+        plan_with(design="stratified", strata=(Stratum(AWKWARD, 1, 0.2),)),
+        title=AWKWARD,
+        investigators="1. دراسة الحالات",
+    )
+    plan = edits.with_note(edits.with_note(plan, "outcome", AWKWARD), "exposure", "x\x01y\n# z")
+    plan = edits.with_inputs(plan, variables=(Variable(AWKWARD, "confounder", "adjusted"),))
+    export_without_window(plan, path := tmp_path / f"out{ending}")
+    text = text_of(path)
+    assert squeezed(text).count(squeezed(AWKWARD)) == 5  # title, note, variables, paragraph, strata
+    assert "# z" in text
+    if ending != ".pdf":  # a PDF holds Arabic as shaped glyphs
+        assert "1. دراسة الحالات" in text and "x\ufffdy" in text
+
+
+def test_no_line_of_a_pdf_is_written_twice_or_lost_at_a_page_break(qapp, tmp_path):
+    words = [f"w{number}x" for number in range(2500)]
+    export_without_window(edits.with_note(plan_with(), "outcome", " ".join(words)), tmp_path / "out.pdf")
+    assert re.findall(r"w\d+x", squeezed(text_of(tmp_path / "out.pdf"))) == words
+
+
+def test_a_paragraph_that_starts_in_arabic_runs_right_to_left(qapp, tmp_path):
+    export_without_window(replace(plan_with(), title="1. دراسة ccplan"), tmp_path / "out.html")
+    assert re.findall(r'<(\w+) dir="rtl"', (tmp_path / "out.html").read_text(encoding="utf-8")) == ["h1"]
+
+
+def test_word_has_real_headings_tables_and_captions(qapp, tmp_path):
+    export_without_window(plan_with(), tmp_path / "out.docx")
+    word = docx.Document(tmp_path / "out.docx")
+    styled = {
+        style: [p.text for p in word.paragraphs if p.style.name == style]
+        for style in ("Heading 1", "Caption")
+    }
+    assert styled["Heading 1"][:6] == [
+        "Study design and setting",
+        "Participants",
+        "Measurement of exposure",
+        "Bias",
+        "Study size",
+        "Statistical analysis",
+    ]
+    assert [caption.split(".")[0] for caption in styled["Caption"]] == ["Table 1", "Table 2", "Figure 1"]
+    assert (len(word.tables), len(word.inline_shapes)) == (2, 1)
+
+
+def test_html_is_self_contained_and_its_figure_is_on_white_in_a_dark_theme(qapp, tmp_path):
+    theme.apply_theme("dark")
+    export_without_window(plan_with(), tmp_path / "out.html")
+    theme.apply_theme("light")
+    (source,) = re.findall(r'(?:src|href)="([^"]*)"', (tmp_path / "out.html").read_text(encoding="utf-8"))
+    image = QImage.fromData(base64.b64decode(source.removeprefix("data:image/png;base64,")))
+    assert image.width() > 2000 and image.pixelColor(3, 3).name() == "#ffffff"
+
+
+@pytest.mark.parametrize("name", EVERY_KIND)
+def test_the_printed_command_reproduces_the_numbers(name, capsys):
+    plan = EVERY_KIND[name]
+    material = material_for(plan)
+    document = protocol(material, b"")
+    assert main([*document.blocks[-1].text.split()[1:], "--json"]) == 0
+    printed, result = json.loads(capsys.readouterr().out), material.evaluation.result
+    for key in (
+        "cases",
+        "controls",
+        "invite_controls",
+        "power",
+        "true_power",
+        "odds_ratio_above",
+        "observed_odds_ratio",
+    ):
+        assert printed[key] == getattr(result, key)
+    text = as_text([*document.blocks, working(material.answer)])
+    assert not re.search(r"[{}]|\bnan\b|\binf\b|of None|\.\.", text)
+
+
+def test_the_paragraph_states_everything_needed_to_redo_it():
+    plan = plan_with(p0=0.6, odds_ratio=3, ratio=3, r2=0.25, tests=3, case_loss=0.05, control_loss=0.3)
+    plan = edits.with_note(
+        edits.with_answer(plan, "exposure_source", "published"), "exposure_source", "a 2019 survey"
+    )
+    text = size_paragraph(plan, solve(plan.inputs))
+    for wanted in (
+        "unmatched",
+        "3 controls per case",
+        "60% of controls",
+        "odds ratio is 3",
+        "81.8% of cases",
+        "(a 2019 survey)",
+        "yet to be stated for the odds ratio",
+        "chi-square",
+        "two-sided at the 5%",
+        "3 tests",
+        "Fleiss et al. 2003",
+        "R² = 0.25",
+        "80% power",
+        "83 cases and 249 controls",
+        "88 cases and 356 controls",
+        "ccplan 1.",
+    ):
+        assert wanted in text
+
+
+def test_evidence_is_cited_only_while_the_plan_still_has_its_value():
+    plan = edits.with_source(plan_with(), Source("A pilot of 40 people.", {"p0": 0.3}))
+    assert "A pilot of 40 people." in size_paragraph(plan, solve(plan.inputs))
+    plan = edits.with_inputs(plan, p0=0.31)
+    assert "pilot" not in size_paragraph(plan, solve(plan.inputs))
+
+
+def test_what_is_undecided_is_listed_and_not_invented():
+    text = " ".join(
+        as_text(
+            protocol(material_for(edits.with_answer(plan_with(), "case_timing", "prevalent")), b"").blocks
+        ).split()
+    )
+    body, undecided = text.split("Still to be decided")
+    assert "Existing (prevalent) cases will be included." in body and "Limitations Existing cases." in body
+    assert "Controls Not yet decided." in body
+    assert "Source of controls" in undecided and "New or existing cases" not in undecided
+
+
+def test_the_unpooled_working_shows_its_two_steps():
+    steps = dict(working(solve(plan_with(method="unpooled", ratio=4).inputs)).rows)
+    assert steps["Cases with equal groups"].endswith("= 168.75")  # 0.38222 × 2.80159² / 0.13333²
+    assert steps["Cases, adjusted for the ratio"].endswith("168.75 × (1 + 4) / (2 × 4) = 105.47")
+
+
+def test_what_ifs_in_words():
+    plan = plan_with(
+        find="power",
+        cases=48,
+        controls=192,
+        p0=0.6,
+        odds_ratio=0.4,
+        sensitivity=0.8,
+        specificity=0.9,
+        case_sensitivity=0.95,
+        unexposed_risk=0.5,
+        exposed_case_response=0.9,
+        unexposed_case_response=0.9,
+        exposed_control_response=0.4,
+        unexposed_control_response=0.8,
+    )
+    evaluation = evaluate(plan)
+    said = {
+        name: getattr(bias_text, name)(evaluation.answer, evaluation.what_ifs)
+        for name in ("measurement", "recall", "selection", "confounding", "risk")
+    }
+    assert "seen as 0.52" in said["measurement"]
+    assert "odds ratio of 1.44" in said["recall"] and "19.7%" in said["recall"]  # full enumeration
+    assert "odds ratio of 2.00" in said["selection"] and "seen as 0.80" in said["selection"]
+    assert "at least 2.54" in said["confounding"]  # 1.581 + √(1.581 × 0.581)
+    assert "risk ratio of 0.57" in said["risk"] and "prevents 36%" in said["risk"]
+
+
+def bias_said(name, plan):
+    evaluation = evaluate(plan)
+    return getattr(bias_text, name)(evaluation.answer, evaluation.what_ifs)
+
+
+def test_a_false_finding_is_counted_on_the_side_that_the_paragraph_names():
+    plan = plan_with(
+        find="power", cases=120, controls=200, odds_ratio=1, sides=1, sensitivity=0.95, case_sensitivity=0.7
+    )
+    upward = brute_force.true_power(120, 200, 0.14, 0.19, 0.05, 1, uses_fisher=False, upward=True)
+    assert "above 1" in size_paragraph(plan, solve(plan.inputs))
+    assert f"will be {upward:.2%}" in bias_said("recall", plan)
+
+
+def test_a_size_that_counts_on_recall_bias_does_not_claim_to_allow_for_equal_errors():
+    plan = plan_with(sensitivity=0.8, case_sensitivity=0.95, allow_for_misclassification=True)
+    assert "allow for this" in bias_said("measurement", plan)
+    assert "allow for this" not in bias_said("measurement", edits.with_inputs(plan, allow_for_recall=True))
+
+
+def test_a_common_outcome_is_judged_in_the_whole_population():
+    plan = plan_with(p0=0.5, odds_ratio=3, unexposed_risk=0.14)  # the exposed have a risk of 0.42 / 1.28
+    overall = (0.14 + 0.42 / 1.28) / 2
+    assert "square root" in bias_said("confounding", plan)
+    assert f"the risk ratio gives {1 - 0.14 / overall:.0%}" in bias_said("risk", plan)
+    nested = edits.with_answer(plan, "control_source", "nested")
+    assert "rate ratio" in bias_said("confounding", nested) and "overstates" not in bias_said("risk", nested)
+
+
+def test_a_copied_table_gives_a_spreadsheet_numbers_and_no_formulas():
+    table = Table("", ("Stratum", "Cases"), (("=1+1", "12,345"), ("a\tb <i>", "−3")))
+    assert clipboard.as_tabbed_text(table) == "Stratum\tCases\n'=1+1\t12345\na b <i>\t-3\n"
+    assert "&lt;i&gt;" in clipboard.as_html(table)

@@ -1,0 +1,129 @@
+"""What every registered design must do. A new design is tested here as soon as it is in the tables."""
+
+import json
+import math
+import re
+from pathlib import Path
+
+import pytest
+from plans import DESIGNS, plan_with
+
+import ccplan
+from ccplan.cli.main import main
+from ccplan.gui.export.writing import FORMATS, export_without_window
+from ccplan.plan import designs, edits, file
+from ccplan.plan.calculation import curves
+from ccplan.plan.calculation.answer import solve
+from ccplan.plan.designs import Inputs
+from ccplan.plan.evaluation import evaluate
+from ccplan.plan.inputs.fields import Record
+from ccplan.plan.model import CurveSettings
+from ccplan.report.answer import summary, tables
+from ccplan.report.answer.working import working
+from ccplan.report.designs import TEXTS
+from ccplan.report.formats.plain import as_text
+from ccplan.report.protocol.command_line import command_for
+from ccplan.report.protocol.size_paragraph import size_paragraph
+
+SOURCE = Path(ccplan.__file__).parent
+every_design = pytest.mark.parametrize("name", DESIGNS)
+both_directions = pytest.mark.parametrize("odds_ratio", [2.2, 0.45])
+
+
+def planned(name, odds_ratio=2.2, **inputs):
+    plan = plan_with(name, ratio=2, **inputs)
+    design = solve(plan.inputs).study.design.with_odds_ratio(odds_ratio)
+    return edits.with_inputs(plan, **DESIGNS[name].effect_changes(plan.inputs, design))
+
+
+@every_design
+@both_directions
+def test_each_unknown_gives_the_others_back(name, odds_ratio):
+    inputs = planned(name, odds_ratio).inputs
+    size = solve(inputs).groups
+    inputs = inputs.changed(cases=size.cases, controls=size.controls)
+    assert 0.8 <= solve(inputs.changed(find="power")).power < 0.84
+    fewer = math.floor(size.cases * 0.93) - 1
+    assert solve(inputs.changed(find="power", cases=fewer, controls=2 * fewer)).power < 0.8
+    detectable = solve(inputs.changed(find="detect")).detectable[odds_ratio > 1]
+    assert math.log(detectable) == pytest.approx(math.log(odds_ratio), rel=0.05)
+    assert solve(inputs.changed(find="controls")).groups.controls == pytest.approx(size.controls, rel=0.2)
+
+
+@every_design
+def test_it_is_saved_reopened_and_given_again_by_its_command(name, tmp_path, capsys):
+    plan = planned(name, case_loss=0.1)
+    result = evaluate(plan).result
+    file.save(tmp_path / "plan.json", plan, result)
+    saved = file.load(tmp_path / "plan.json")
+    assert (saved.plan, saved.results) == (plan, result)
+    words = command_for(plan.inputs).split()[1:]
+    for choices in ([], ["--design", plan.inputs.design, "--exposure", plan.inputs.exposure]):
+        assert main([*words, *choices, "--json"]) == 0
+        printed = json.loads(capsys.readouterr().out)
+        assert (printed["invite_cases"], printed["true_power"]) == (result.invite_cases, result.true_power)
+
+
+@every_design
+@both_directions
+def test_every_curve_is_drawn_through_the_plan(name, odds_ratio):
+    answer = solve(planned(name, odds_ratio).inputs)
+    for kind in curves.kinds_for(answer.inputs):
+        drawn = curves.curves(answer, CurveSettings(kind))
+        (series,) = drawn.series
+        assert series.y[series.x.index(drawn.planned[0])] == pytest.approx(drawn.planned[1], rel=0.02)
+        assert sum(not math.isnan(y) for y in series.y) >= 8
+
+
+@every_design
+@both_directions
+def test_every_unknown_is_put_into_words(name, odds_ratio):
+    for find in DESIGNS[name].finds:
+        plan = edits.with_inputs(planned(name, odds_ratio), find=find, cases=400, controls=800)
+        answer = solve(plan.inputs)
+        text = as_text([working(answer), tables.methods({answer.method: answer}, answer.method, find)])
+        text += summary.headline(answer) + summary.assumptions(answer) + size_paragraph(plan, answer)
+        assert f"{answer.groups.cases} cases" in text and not re.search(r"[{}]|\bnan\b|\binf\b", text)
+
+
+@every_design
+@pytest.mark.parametrize("ending", FORMATS)
+def test_it_exports(qapp, tmp_path, name, ending):
+    export_without_window(planned(name), tmp_path / f"out{ending}")
+    assert (tmp_path / f"out{ending}").stat().st_size > 20_000  # the figure alone is larger
+
+
+@every_design
+def test_switching_to_it_and_back_loses_nothing(name):
+    plan = plan_with(p0=0.37, odds_ratio=2.6, phi=0.31, odds_ratio_per_sd=1.7, ratio=3)
+    there = edits.with_inputs(plan, **designs.choices_of(DESIGNS[name]))
+    assert edits.with_inputs(there, design="unmatched", exposure="yes-no").inputs == plan.inputs
+
+
+def test_the_tables_of_the_layers_agree():
+    assert TEXTS.keys() == designs.DESIGNS.keys()
+
+
+def test_no_two_inputs_share_a_name():
+    parts = (getattr(Inputs(), key) for key in Inputs.__struct_fields__)
+    assert sum(len(part.__struct_fields__) if isinstance(part, Record) else 1 for part in parts) == len(
+        Inputs.homes()
+    )
+
+
+def test_few_files_outside_the_design_folders_name_a_design():
+    """The words matched and stratified are also ways to handle a variable, in the checklist."""
+    names = {"trend", "continuous", "unmatched", "matched", "stratified"}
+    either = "|".join(names)
+    pattern = rf'"(trend|continuous|unmatched)"|designs\.({either})|design [!=]= "|design (not )?in \("'
+    naming = {
+        path.relative_to(SOURCE).as_posix()
+        for path in SOURCE.rglob("*.py")
+        if "designs" not in path.parts and re.search(pattern, path.read_text(encoding="utf-8"))
+    }
+    assert naming == {
+        "core/analysis/summary.py",
+        "plan/evidence.py",
+        "plan/file/migration.py",
+        "plan/model.py",
+    }
