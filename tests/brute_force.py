@@ -46,3 +46,32 @@ def true_power(cases, controls, p1, p0, alpha, sides, uses_fisher, upward=None):
 
 def controls_for(cases, ratio):
     return math.ceil(Fraction(str(ratio)) * cases)
+
+
+def tables(cases, controls):
+    a, b = np.meshgrid(np.arange(cases + 1.0), np.arange(controls + 1.0), indexing="ij")
+    return a, cases - a, b, controls - b
+
+
+def chance_of(wanted, p1, p0):
+    cases, controls = (size - 1 for size in wanted.shape)
+    return float(
+        stats.binom.pmf(np.arange(cases + 1), cases, p1)
+        @ wanted
+        @ stats.binom.pmf(np.arange(controls + 1), controls, p0)
+    )
+
+
+def regression_power(cases, controls, p1, p0, alpha, sides, analysis):
+    a, c, b, d = cells = tables(cases, controls)
+    with np.errstate(all="ignore"):
+        if analysis == "wald":
+            z = np.log(a * d / (b * c)) / np.sqrt(sum(1 / cell for cell in cells))
+        else:
+            pooled = (a + b) / (cases + controls)
+            gain = stats.binom.logpmf(a, cases, a / cases) + stats.binom.logpmf(b, controls, b / controls)
+            gain -= stats.binom.logpmf(a, cases, pooled) + stats.binom.logpmf(b, controls, pooled)
+            z = np.sign(a * d - b * c) * np.sqrt(2 * np.abs(gain))
+    return chance_of(
+        (np.abs(z) if sides == 2 else z if p1 >= p0 else -z) > stats.norm.isf(alpha / sides), p1, p0
+    )

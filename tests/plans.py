@@ -5,11 +5,18 @@ from pathlib import Path
 from ccplan.plan import designs, edits
 from ccplan.plan.designs import Inputs, choices_of
 from ccplan.plan.designs.trend import Level
+from ccplan.plan.inputs.covariates import Variable
 from ccplan.plan.model import StudyPlan
 
-DESIGNS = {design.name: design for design in designs.DESIGNS.values()}
+DESIGNS = {}
+for _design in designs.DESIGNS.values():
+    DESIGNS[f"{_design.name}-{_design.exposure.name}" if _design.name in DESIGNS else _design.name] = _design
 RELEASED = Path(__file__).parent / "plan" / "released"
 UNEVEN = Level("", 0.5, 1), Level("", 0.3, 3), Level("", 0.2, 1)
+CONFOUNDERS = (
+    Variable("", "confounder", "adjusted", "", 1, False, 0.3, 2, 3),
+    Variable("", "confounder", "adjusted", "", 1, True, "", 1.5, 0.5),
+)
 ADJUSTED = {
     "cases": 150,
     "controls": 300,
@@ -48,5 +55,13 @@ EVERY_KIND = {
     ),
     "per-unit": plan_with(design="continuous", continuous_as="per_unit", odds_ratio_per_unit=1.02, sd=20),
     "uneven": plan_with(design="trend", levels=UNEVEN, sides=1),
+    "wald": plan_with(analysis="wald", p0=0.1, odds_ratio=0.3, ratio=3),
+    "log-odds": plan_with(method="log-odds"),
+    "sure-precision": plan_with(find="precision", ci_chance=0.8, analysis="lr"),
+    "confounded": plan_with(
+        variables=CONFOUNDERS, odds_ratio=0.4, sensitivity=0.9, allow_for_misclassification=True
+    ),
+    "confounded-strata": plan_with("stratified", variables=CONFOUNDERS[:1], analysis="lr", method="log-odds"),
+    "unreplaced": plan_with("matched", set_model="shared", unreplaced=True, **ADJUSTED),
     "matched-p1": plan_with(design="matched", p1=0.35, phi=-0.1),
 }

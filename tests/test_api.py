@@ -49,6 +49,10 @@ def test_any_extreme_input_gets_a_sound_answer_or_a_refusal(data):
         "trend": {"p0": [p0 / 2, p0 / 2, 1 - p0]},
         "continuous": {},
     }[design] | {"alpha": draw(1e-20, 0.05, 0.49), "sides": draw(1, 2), "r2": draw(0, 0.999)}
+    options["analysis"] = draw("score", "score", "wald", "lr")
+    options.setdefault("method", "formula")
+    if design == "matched" and options["phi"] >= 0:
+        options |= {"set_model": draw("dupont", "shared"), "unreplaced": True, "control_loss": draw(0, 0.99)}
     if solve != "detectable_odds_ratios":
         options["odds_ratio"] = [1, draw(0.1, 1), odds_ratio] if design == "trend" else odds_ratio
     if solve != "power":

@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 import pytest
+from independent import simulated_power
 from plans import DESIGNS, plan_with
 
 import ccplan
@@ -18,6 +19,7 @@ from ccplan.plan.designs import Inputs
 from ccplan.plan.evaluation import evaluate
 from ccplan.plan.inputs.fields import Record
 from ccplan.plan.model import CurveSettings
+from ccplan.plan.options import options_of
 from ccplan.report.answer import summary, tables
 from ccplan.report.answer.working import working
 from ccplan.report.designs import TEXTS
@@ -51,6 +53,21 @@ def test_each_unknown_gives_the_others_back(name, odds_ratio):
 
 
 @every_design
+@pytest.mark.parametrize("analysis, odds_ratio", [("score", 0.4), ("wald", 0.4), ("lr", 2.5)])
+def test_true_power_gives_each_unknown_back_for_every_analysis(name, analysis, odds_ratio):
+    inputs = planned(name, odds_ratio).inputs.changed(analysis=analysis, method="true-power")
+    size = solve(inputs)
+    assert 0.8 <= size.true_power.value == size.power < 0.83
+    inputs = inputs.changed(cases=size.groups.cases, controls=size.groups.controls)
+    assert solve(inputs.changed(find="power")).power == size.power
+    detectable = solve(inputs.changed(find="detect"))
+    assert math.log(detectable.detectable[odds_ratio > 1]) == pytest.approx(math.log(odds_ratio), rel=0.05)
+    assert detectable.lowest_true_power >= 0.8
+    controls = solve(inputs.changed(find="controls"))
+    assert controls.groups.controls == pytest.approx(size.groups.controls, rel=0.2) and controls.power >= 0.8
+
+
+@every_design
 def test_it_is_saved_reopened_and_given_again_by_its_command(name, tmp_path, capsys):
     plan = planned(name, case_loss=0.1)
     result = evaluate(plan).result
@@ -79,7 +96,8 @@ def test_every_curve_is_drawn_through_the_plan(name, odds_ratio):
 @both_directions
 def test_every_unknown_is_put_into_words(name, odds_ratio):
     for find in DESIGNS[name].finds:
-        plan = edits.with_inputs(planned(name, odds_ratio), find=find, cases=400, controls=800)
+        size = solve((plan := planned(name, odds_ratio)).inputs).groups
+        plan = edits.with_inputs(plan, find=find, cases=size.cases, controls=size.controls)
         answer = solve(plan.inputs)
         text = as_text([working(answer), tables.methods({answer.method: answer}, answer.method, find)])
         text += summary.headline(answer) + summary.assumptions(answer) + size_paragraph(plan, answer)
@@ -127,3 +145,13 @@ def test_few_files_outside_the_design_folders_name_a_design():
         "plan/file/migration.py",
         "plan/model.py",
     }
+
+
+@every_design
+@pytest.mark.parametrize("analysis, odds_ratio", [("score", 2.5), ("wald", 0.35), ("lr", 0.4)])
+def test_its_true_power_is_that_of_a_simulation_that_shares_no_code(name, analysis, odds_ratio):
+    inputs = planned(name, odds_ratio).inputs.changed(analysis=analysis, find="power", cases=30, controls=60)
+    answer, design = solve(inputs), DESIGNS[name]
+    options = dict(options_of(inputs)) | {"design": design.controls.name, "exposure": design.exposure.name}
+    groups = answer.groups.cases_by_stratum, answer.groups.controls_by_stratum
+    assert answer.true_power.value == pytest.approx(simulated_power(options, *groups, 12_000, 1), abs=0.016)

@@ -52,6 +52,16 @@ def odds_ratio(value: float) -> str:
     return f"{value:.2f}"
 
 
+def detectable(value: float) -> str:
+    """A detectable odds ratio is rounded away from 1, as one nearer to it would lack the power."""
+    shown = odds_ratio(value)
+    nearest, outward = Decimal(shown.replace(",", "")), 1 if value > 1 else -1
+    if outward * (float(nearest) - value) >= -1e-9 * value:
+        return shown
+    places = len(shown.partition(".")[2]) if value >= 0.1 else 1 - math.floor(math.log10(value))
+    return f"{nearest + outward * Decimal(10) ** -places:,f}"
+
+
 def listed(items: Sequence[str]) -> str:
     """a, b and c."""
     if len(items) < 2:

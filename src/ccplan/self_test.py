@@ -34,7 +34,8 @@ class Case(msgspec.Struct, frozen=True):
     @property
     def command(self) -> str:
         words = self.options.get("counts") or [
-            f"{flag_of(name)} {value}" for name, value in self.options.items()
+            flag_of(name) if value is True else f"{flag_of(name)} {value}"
+            for name, value in self.options.items()
         ]
         return " ".join(map(str, ["ccplan", self.find, *words]))
 

@@ -19,6 +19,7 @@ SEED = 1
 PLANS_EACH = 24
 TOLERANCE = 0.01
 STANDARD_ERROR = 0.002
+NOISE = 2 * math.hypot(STANDARD_ERROR, 0.002)  # two standard errors, of this simulation and ccplan's
 # A design's fixed keywords, and the keywords to be drawn beyond the usual ones.
 DESIGNS = {
     "Unmatched, yes/no": ({}, ()),
@@ -64,7 +65,7 @@ class Trial(NamedTuple):
 
     @property
     def failed(self):
-        too_large = self.with_one_fewer is not None and self.with_one_fewer >= self.options["power"]
+        too_large = self.with_one_fewer is not None and self.with_one_fewer >= self.options["power"] + NOISE
         return too_large or self.difference < -TOLERANCE
 
 

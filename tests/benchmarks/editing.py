@@ -13,8 +13,13 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from ccplan.cli.main import main as ccplan
 from ccplan.gui.window.main_window import TABS, Window
+from ccplan.plan.inputs.covariates import Variable
 from ccplan.plan.model import CurveSettings
 
+CONFOUNDERS = (
+    Variable("Age", "confounder", "adjusted", "", 1, True, "", 1.5, 2),
+    Variable("Smoking", "confounder", "adjusted", "", 1, False, 0.4, 2, 3),
+)
 SCENES = (
     ("Sample size tab", "size", {}, CurveSettings()),
     (
@@ -32,6 +37,7 @@ SCENES = (
         CurveSettings("cases", "phi", (0, 0.2, 0.4)),
     ),
     ("Matching & bias tab", "checklist", {"design": "unmatched"}, CurveSettings()),
+    ("Sample size tab, two confounders, provisional", "size", {"variables": CONFOUNDERS}, CurveSettings()),
 )
 
 
@@ -69,6 +75,7 @@ def measure(_application):
         pause(300)
         median, high = np.percentile([edit(window, dice) for _repeat in range(100)], [50, 95]) * 1e3
         print(f"{name}: median {median:.0f} ms, 95th percentile {high:.0f} ms")
+    window.session.set_inputs(variables=(), analysis="score")
     for tab in TABS:
         window.go_to_tab(list(TABS).index(tab))
         pause(1500)

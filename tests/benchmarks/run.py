@@ -1,4 +1,4 @@
-"""Runs the benchmarks named, or all of them, each in a process of its own."""
+"""Runs the benchmarks named, or all but the long calibration, each in a process of its own."""
 
 import compileall
 import os
@@ -8,11 +8,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-BENCHMARKS = ("exact", "launch", "editing", "export", "pilot")
+QUICK = ("exact", "simulation", "launch", "editing", "export", "pilot")
+BENCHMARKS = (*QUICK, "calibration")
 
 
 def main():
-    names = sys.argv[1:] or BENCHMARKS
+    names = sys.argv[1:] or QUICK
     if unknown := set(names) - set(BENCHMARKS):
         sys.exit(f"No benchmark is called {', '.join(unknown)}. Choose from: {', '.join(BENCHMARKS)}.")
     environment = dict(os.environ)

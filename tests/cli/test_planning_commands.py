@@ -15,9 +15,9 @@ def test_reference_case(ccplan_says, case):
         assert (status, out) == (2, "") and err.startswith("ccplan: --")
     else:
         answer = json.loads(out)
-        assert {key: answer[key] for key in case["expect"]} == pytest.approx(
-            case["expect"], abs=case["absolute"]
-        ), case["source"]
+        for key, wanted in case["expect"].items():
+            slack = case["absolute"] + case.get("relative", 0) * wanted
+            assert answer[key] == pytest.approx(wanted, abs=slack), case["source"]
 
 
 @pytest.mark.parametrize(
@@ -41,6 +41,21 @@ def test_reference_case(ccplan_says, case):
             "use --design unmatched",
         ),
         ("size --design trend --exposure continuous --or 2", "--exposure", "give --design unmatched"),
+        ("size --p0 .2 --or 2 --confounder .3,2,3 --analysis score", "--analysis", "takes regression"),
+        ("size --p0 .2 --or 2 --confounder .3,2,3 --method kelsey", "--method", "does not apply"),
+        ("size --p0 .2 --p1 .3 --confounder .3,2,3", "--p1", "adjusted odds ratio"),
+        ("size --p0 .2 --or 2 --confounder 30,2,3", "--confounder", "30% or 0.3"),
+        ("size --p0 .2 --or 2 --confounder normal,2,30", "--confounder", "0.1 to 10"),
+        ("size --p0 .2 --or 2" + " --confounder .3,2,3" * 11, "--confounder", "ten"),
+        ("size --design matched --p0 .2 --or 2 --confounder .3,2,3", "--confounder", "--r2"),
+        ("size --design matched --p0 .2 --or 2 --set-model shared --phi -.1", "--phi", "from 0"),
+        (
+            "size --design matched --exposure continuous --or 2 --set-model dupont",
+            "--set-model",
+            "does not apply",
+        ),
+        ("size --p0 .2 --or 2 --unreplaced", "--unreplaced", "does not apply"),
+        ("size --p0 .2 --or 2 --ci-chance .8", "--ci-chance", "does not apply"),
         ("size --p0 .2 --or 2 --phi .2", "--phi", "does not apply"),
         ("size --p0 .2 --or 2 --share 1", "--share", "does not apply"),
         ("size --p0 .2 --or 2 --sides 3", "--sides", "1, 2"),
@@ -74,7 +89,10 @@ def test_a_mistyped_command_lists_the_commands(ccplan_says):
 
 def test_plain_output_warns_of_a_formula_that_falls_short(ccplan_says):
     out = " ".join(ccplan_says("size --p0 1% --or 5 --ratio 4 --method kelsey")[1].split())
-    assert "118 cases + 472 controls" in out and "72.8%, short of the 80%" in out
+    assert (
+        "118 cases + 472 controls" in out
+        and "promises 80% power, but the test that will be run has 72.8%" in out
+    )
 
 
 def test_each_detectable_odds_ratio_has_its_own_true_power(ccplan_says):
@@ -104,3 +122,19 @@ def test_help(ccplan_says, capsys, command):
     with pytest.raises(SystemExit, match="0"):
         ccplan_says(command, "--help")
     assert "--json" in capsys.readouterr().out
+
+
+def test_a_shortfall_by_regression_is_said_with_both_ways_out(ccplan_says):
+    line = "size --p0 0.1 --or 0.1 --ratio 4"
+    (caution,) = json.loads(ccplan_says(line, "--json")[1])["cautions"]
+    assert f"Caution: {caution}" in " ".join(ccplan_says(line)[1].split())
+    assert "27.4%" in caution and "148 cases" in caution  # full enumeration
+    assert "--analysis wald --method true-power" in caution and "--analysis lr" in caution
+    assert json.loads(ccplan_says("size --p0 0.2 --or 2 --json")[1])["cautions"] == []
+
+
+@pytest.mark.parametrize(
+    "exposure", ["--p0 .2 --or 2", "--exposure continuous --or 2", "--exposure levels --p0 .5,.5 --or 1,3"]
+)
+def test_matched_sets_say_the_phi_that_was_assumed(ccplan_says, exposure):
+    assert "phi 0.2" in " ".join(ccplan_says(f"size --design matched {exposure}")[1].split())

@@ -10,7 +10,8 @@ from ccplan.cli.command import Commands, Output, Parser
 from ccplan.i18n import _
 from ccplan.plan.designs import Inputs
 from ccplan.plan.evaluation import Evaluation, evaluate
-from ccplan.plan.inputs.fields import Choice
+from ccplan.plan.inputs.covariates import Confounders
+from ccplan.plan.inputs.fields import Choice, Switch
 from ccplan.plan.inputs.records import Find
 from ccplan.plan.model import StudyPlan
 from ccplan.plan.options import OPTIONS, flag_of, inputs_from
@@ -36,10 +37,20 @@ def add_planning_flags(parser: Parser) -> None:
     defaults = Inputs()
     for name, field in OPTIONS.items():
         text = _(field.option_help or field.help)
-        if name in defaults.fields() and not field.is_example and defaults[name] != "":
+        if (
+            name in defaults.fields()
+            and not field.is_example
+            and defaults[name] != ""
+            and not isinstance(field, Switch)
+        ):
             text = terms.sentences(text, _("Default: {value}.").format(value=defaults[name]))
         shape = "|".join(map(str, field.options)) if isinstance(field, Choice) else "X"
-        parser.add_argument(flag_of(name), dest=name, metavar=shape, help=text.replace("%", "%%"))
+        how: dict[str, Any] = {"metavar": shape}
+        if isinstance(field, Switch):
+            how = {"action": "store_true", "default": None}
+        elif isinstance(field, Confounders):
+            how = {"action": "append", "metavar": "SHARE,G,H"}
+        parser.add_argument(flag_of(name), dest=name, help=text.replace("%", "%%"), **how)
 
 
 def evaluated(find: Find, arguments: argparse.Namespace) -> Evaluation:
@@ -58,6 +69,7 @@ def _run(find: Find, arguments: argparse.Namespace) -> Output:
 
 def answer_data(evaluation: Evaluation) -> dict[str, Any]:
     data: dict[str, Any] = msgspec.to_builtins(evaluation.result)
+    data["cautions"] = [summary.caution(found) for found in evaluation.cautions]
     if evaluation.dips:
         data["dips"] = evaluation.dips.sizes
     if evaluation.cheapest:
@@ -71,14 +83,15 @@ def answer_blocks(evaluation: Evaluation) -> list[Block]:
     details = [summary.assumptions(answer), summary.true_power(answer), summary.adjustments(answer)]
     if evaluation.dips:
         details.append(summary.dips(evaluation.dips))
-    if evaluation.remedy:
-        details[1] = terms.sentences(
-            summary.shortfall(answer), terms.as_sentence(summary.remedy(evaluation.remedy))
-        )
     blocks: list[Block] = [
         Paragraph(summary.headline(answer)),
-        Paragraph(terms.sentences(*details, summary.cheapest(evaluation))),
+        Paragraph(terms.sentences(*details, text_of(answer).beside(), summary.cheapest(evaluation))),
+        *(Paragraph(summary.caution(found), _("Caution:")) for found in evaluation.cautions),
         tables.methods({answer.method: answer}, answer.method, answer.inputs.find),
         Paragraph(summary.true_power_basis(answer)),
     ]
-    return blocks + [table for table in [text_of(answer).table()] if table]
+    return blocks + [
+        table
+        for table in [tables.confounders(answer, evaluation.confounder_costs), text_of(answer).table()]
+        if table
+    ]

@@ -53,9 +53,11 @@ def selected_odds_ratio(
     return odds_ratio * exposed_cases * unexposed_controls / (unexposed_cases * exposed_controls)
 
 
-def e_value(odds_ratio: float, common_outcome: bool) -> float:
+def e_value(odds_ratio: float, common_outcome: bool, is_hazard_ratio: bool = False) -> float:
     """VanderWeele and Ding (2017). An odds ratio of 3.9 for a rare outcome gives 7.26."""
-    ratio = math.sqrt(odds_ratio) if common_outcome else odds_ratio
+    ratio, root = odds_ratio, math.sqrt(odds_ratio)
+    if common_outcome:
+        ratio = math.expm1(-math.log(2) * root) / math.expm1(-math.log(2) / root) if is_hazard_ratio else root
     ratio = max(ratio, 1 / ratio)
     return ratio + math.sqrt(ratio * (ratio - 1))
 
@@ -64,7 +66,12 @@ def risk_ratio(odds_ratio: float, unexposed_risk: float) -> float:
     return odds_ratio / (1 - unexposed_risk + unexposed_risk * odds_ratio)
 
 
-def attributable_fraction(odds_ratio: float, population_exposure: float) -> float:
-    """Levin (1953); negative for a protective exposure."""
-    excess = population_exposure * (odds_ratio - 1)
+def attributable_fraction(odds_ratio: float, exposed: float) -> float:
+    """Levin (1953), from the share of the population `exposed`; negative for a protective exposure."""
+    excess = exposed * (odds_ratio - 1)
     return excess / (excess + 1)
+
+
+def adjusted_attributable_fraction(odds_ratio: float, exposed: float) -> float:
+    """Miettinen (1974), from the share of the cases `exposed`; it holds for an adjusted odds ratio too."""
+    return exposed * (odds_ratio - 1) / odds_ratio

@@ -67,6 +67,11 @@ def check_power(field: str, value: float) -> None:
         raise InputError(field, _("Power must be above 0% and below 100%; 80% and 90% are usual."))
 
 
+def check_ci_chance(field: str, value: float) -> None:
+    if not 0 < value <= 0.9999:
+        raise InputError(field, _("This must be above 0% and at most 99.99%; 80% and 90% are usual."))
+
+
 def check_ci_ratio(field: str, value: float) -> None:
     if not 1 < value <= MOST_ODDS_RATIO:
         raise InputError(
@@ -113,3 +118,13 @@ def check_shares(field: str, shares: Sequence[float], fewest: int) -> None:
     if abs(total - 1) > 2e-6:
         message = _("The shares add up to {total}, and must add up to 100% (a third can be typed as 1/3).")
         raise InputError(field, message.format(total=formatting.exact_percent(round(total, 8))))
+
+
+def check_tie(field: str, value: float) -> None:
+    if not 0.01 <= value <= 100:
+        raise InputError(field, _("A confounder’s odds ratio must be from 0.01 to 100; 1 means no tie."))
+
+
+def check_tie_per_sd(field: str, value: float) -> None:
+    if not 0.1 <= value <= 10:
+        raise InputError(field, _("An amount’s odds ratio is per standard deviation, and from 0.1 to 10."))

@@ -37,3 +37,11 @@ def ladder(top: int, growth: float = 1.2) -> list[int]:
     while rungs[-1] < top:
         rungs.append(min(top, max(rungs[-1] + 1, int(rungs[-1] * growth))))
     return rungs
+
+
+def first_near(holds: Callable[[int], bool], guess: float, most: int) -> int | None:
+    """As `first_on_ladder`, from about `guess`; it then looks back a dozen, past any short dip."""
+    found = first_on_ladder(holds, [rung for rung in ladder(most, 1.5) if rung > guess / 2 or rung == most])
+    while found and (earlier := next(filter(holds, range(max(found - 12, 1), found)), None)):
+        found = earlier
+    return found

@@ -3,6 +3,10 @@
 import math
 from dataclasses import dataclass
 from statistics import NormalDist
+from typing import Literal
+
+Analysis = Literal["score", "wald", "lr"]  # the design's classical test, or one of the two of regression
+REGRESSIONS: tuple[Analysis, ...] = ("wald", "lr")
 
 normal_quantile = NormalDist().inv_cdf
 
@@ -18,6 +22,7 @@ class Criterion:
     alpha: float
     sides: int
     upward: bool = True
+    is_rough: bool = False  # a first look in a search, from few simulated studies
 
     @property
     def z(self) -> float:
@@ -35,3 +40,11 @@ class Criterion:
     def interval_z(self) -> float:
         """Confidence intervals are two-sided whatever the test."""
         return -normal_quantile(self.alpha / 2)
+
+
+@dataclass(frozen=True)
+class Chance:
+    """The chance that a test rejects, and how it was found: by formula only if simulation is too slow."""
+
+    value: float
+    basis: Literal["enumerated", "simulated", "noncentral-t", "formula"]

@@ -1,16 +1,17 @@
 """A design with its test and adjustments, solved for each unknown in turn."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from ccplan import formatting
 from ccplan.core import limits
-from ccplan.core.designs.base import Chance, Design
+from ccplan.core.designs.base import Design
 from ccplan.core.rounding import Groups, round_up
-from ccplan.core.search import boundary
-from ccplan.core.significance import Criterion
-from ccplan.core.work import checkpoint, slow
+from ccplan.core.search import boundary, first_on_ladder, ladder
+from ccplan.core.significance import Analysis, Chance, Criterion
+from ccplan.core.simulation.search import smallest_reaching
+from ccplan.core.work import TooSlow, checkpoint, slow, step
 from ccplan.errors import InputError
 from ccplan.i18n import _
 
@@ -29,6 +30,7 @@ class Study:
     sides: int = 2
     tests: int = 1
     r2: float = 0.0
+    scale: float = 1.0  # what a person counts for in a formula that stands in for true power
 
     def __post_init__(self) -> None:
         limits.check_alpha("alpha", self.alpha)
@@ -42,13 +44,30 @@ class Study:
     @property
     def worth(self) -> float:
         """What one person counts for once the other covariates are adjusted for."""
-        return 1 - self.r2
+        return (1 - self.r2) * self.scale
 
     def using(self, design: Design) -> Self:
-        return type(self)(design, self.alpha, self.sides, self.tests, self.r2)
+        return replace(self, design=design)
 
     def with_odds_ratio(self, odds_ratio: float) -> Self:
         return self.using(self.design.with_odds_ratio(odds_ratio))
+
+    def analysed_by(self, analysis: Analysis) -> Self:
+        """For the true power of another test."""
+        return self.using(self.design.changed(analysis=analysis))
+
+    def scaled_formula(self, groups: Groups, power: float) -> Self:
+        """The formula, with people counting for more or less so that it gives these groups this power."""
+        formula = self.using(self.design.as_formula())
+        if not (self.design.has_effect and 0.3 < power < 0.999 and power > 2 * self.alpha):
+            return formula
+        try:
+            needed = formula.design.cases_needed(groups.controls / groups.cases, self.criterion, power)
+        except InputError:
+            return formula
+        return (
+            replace(formula, scale=needed / (groups.cases * self.worth)) if math.isfinite(needed) else formula
+        )
 
     def size(self, ratio: float, power: float) -> Size:
         self._check_target(power)
@@ -56,12 +75,20 @@ class Study:
         self._check_ratio(ratio)
         return self._rounded(self.design.cases_needed(ratio, self.criterion, power), ratio, "odds_ratio")
 
-    def size_for_precision(self, ratio: float, ci_ratio: float) -> Size:
-        """For an interval whose upper limit is `ci_ratio` times its lower."""
+    def size_for_precision(self, ratio: float, ci_ratio: float, chance: float | None = None) -> Size:
+        """For an upper limit `ci_ratio` times the lower: with the expected counts, or with that `chance`."""
         limits.check_ci_ratio("ci_ratio", ci_ratio)
         self._check_ratio(ratio)
-        widths = 2 * self.criterion.interval_z / math.log(ci_ratio)
-        return self._rounded(widths**2 * self.design.log_odds_ratio_variance(ratio), ratio, "ci_ratio")
+        cases = self.design.log_odds_ratio_variance(ratio) / self._widest_error(ci_ratio) ** 2
+        if chance is not None and cases <= limits.MOST_CASES:
+            cases = _cases_for_narrow(self.design, ratio, self._widest_error(ci_ratio), chance) or math.inf
+        return self._rounded(cases, ratio, "ci_ratio")
+
+    def chance_of_narrow(self, groups: Groups, ci_ratio: float) -> float:
+        return self.design.chance_of_narrow(self._discounted(groups), self._widest_error(ci_ratio))
+
+    def _widest_error(self, ci_ratio: float) -> float:
+        return math.log(ci_ratio) / (2 * self.criterion.interval_z)
 
     def groups(self, cases: int, controls: int) -> Groups:
         limits.check_cases("cases", cases)
@@ -75,10 +102,14 @@ class Study:
 
     def true_power(self, groups: Groups, criterion: Criterion | None = None) -> Chance:
         """Approximate when R² is above 0. May raise TooSlow."""
-        return _true_power(self.design, self._discounted(groups), criterion or self.criterion)
+        return self.design.true_power(self._discounted(groups), criterion or self.criterion)
 
     def true_alpha(self, groups: Groups) -> Chance:
-        return _true_power(self.design.without_effect(), self._discounted(groups), self.criterion)
+        """May raise TooSlow."""
+        chance = self.design.without_effect().true_power(self._discounted(groups), self.criterion)
+        if chance.basis == "formula":  # which could only repeat the nominal level
+            raise TooSlow(_("The true significance would take too long to simulate."))
+        return chance
 
     def expected_interval(self, groups: Groups) -> tuple[float, float]:
         """The confidence interval if the data come out just as assumed."""
@@ -93,6 +124,8 @@ class Study:
         """The odds ratios nearest 1, below and above it, that have the target power."""
         self._check_target(power)
         self.design.check_scalable()
+        if self.design.is_exact and self.design.is_simulated(groups.controls / groups.cases):
+            return _detectable_by_simulation(self, groups, power)
         return (_detectable_slowly if self.design.is_exact else _detectable)(self, groups, power)
 
     def controls_needed(self, cases: int, power: float) -> Groups:
@@ -127,7 +160,9 @@ class Study:
         return InputError("cases", shown)
 
     def _discounted(self, groups: Groups) -> Groups:
-        return self.design.discounted(groups, self.worth) if self.r2 else groups
+        """The study that would be as informative with no covariates to adjust for."""
+        kept = 1 - self.r2
+        return self.design.nearest_groups(groups.cases * kept, groups.controls * kept) if self.r2 else groups
 
     def _rounded(self, cases: float, ratio: float, culprit: str) -> Size:
         unrounded = cases / self.worth
@@ -182,11 +217,6 @@ class Study:
         return (self.design.observed_odds_ratio - 1) * (self.design.odds_ratio - 1) < 0
 
 
-@slow
-def _true_power(design: Design, groups: Groups, criterion: Criterion) -> Chance:
-    return design.true_power(groups, criterion)
-
-
 def _detectable(study: Study, groups: Groups, power: float) -> tuple[float | None, float | None]:
     def reaches(log_odds_ratio: float) -> bool:
         if study.design.is_exact:
@@ -221,3 +251,41 @@ def _detectable(study: Study, groups: Groups, power: float) -> tuple[float | Non
 
 
 _detectable_slowly = slow(_detectable)
+
+
+@slow
+def _detectable_by_simulation(
+    study: Study, groups: Groups, power: float
+) -> tuple[float | None, float | None]:
+    """The search is over whole thousandths of the formula's log odds ratio."""
+
+    def nearest_to_one(sign: int, by_formula: float | None) -> float | None:
+        unit = (math.log(by_formula) if by_formula else sign * 1.5) / 1000
+
+        def power_at(units: int, is_rough: bool) -> float:
+            try:
+                trial = study.with_odds_ratio(math.exp(units * unit))
+            except InputError:
+                return 0
+            criterion = replace(trial.criterion, is_rough=is_rough)
+            return 0 if trial.is_reversed else trial.true_power(groups, criterion).value
+
+        with step(sign > 0, 2):
+            found = smallest_reaching(
+                power_at, 1000, int(math.log(limits.MOST_ODDS_RATIO) / abs(unit)), power
+            )
+        return math.exp(found * unit) if found else None
+
+    below, above = _detectable(study.using(study.design.as_formula()), groups, power)
+    return nearest_to_one(-1, below), nearest_to_one(1, above)
+
+
+@slow
+def _cases_for_narrow(design: Design, ratio: float, widest_error: float, chance: float) -> int | None:
+    """More people can only narrow an interval, so there is no sawtooth."""
+
+    def reaches(cases: int) -> bool:
+        checkpoint(0.5)
+        return design.chance_of_narrow(design.rounded(cases, ratio), widest_error) >= chance
+
+    return first_on_ladder(reaches, ladder(min(limits.MOST_CASES, int(limits.MOST_CONTROLS / ratio)), 2))

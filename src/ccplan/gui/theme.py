@@ -12,6 +12,7 @@ MUTED = Role.PlaceholderText
 ERROR = Role.BrightText
 CAUTION = Role.LinkVisited
 ACCENT = Role.Link
+SEVERITIES = {"serious": ERROR, "caution": CAUTION, "note": ACCENT}
 
 # Each entry is (light, dark).
 _SURFACES = {

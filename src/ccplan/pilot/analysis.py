@@ -21,6 +21,7 @@ from ccplan.core.work import step
 from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.pilot import limits, words
+from ccplan.pilot.confounders import summarise_confounders
 from ccplan.pilot.datafile import DataFile
 from ccplan.pilot.doubts import doubt_about
 from ccplan.pilot.people import Choices, People, Variable, design_of, select_people
@@ -107,7 +108,8 @@ def _by_logistic_regression(crude: DataAnalysis, people: People) -> DataAnalysis
         r2 = r_squared(design.matrix[:, : -people.strata.terms], people.strata.codes)
     elif len(variables) > 1:
         r2 = r_squared(design.matrix)
-    summary = replace(result.summary, r2=r2, strata=strata)
+    confounders = summarise_confounders(people, design, fit.coefficients) if crude.table else None
+    summary = replace(result.summary, r2=r2, strata=strata, confounders=confounders)
     return replace(result, method=Method.LOGISTIC, hosmer_lemeshow=fit.hosmer_lemeshow, summary=summary)
 
 

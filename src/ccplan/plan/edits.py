@@ -5,6 +5,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.checklist.questions import REGRESSION_ANSWERS
 from ccplan.plan.designs import DESIGNS, Inputs, choices_of, design_of, matched_by
 from ccplan.plan.inputs.records import Find
 from ccplan.plan.model import Checklist, Source, StudyPlan
@@ -19,22 +20,44 @@ def coherent(inputs: Inputs, **changes: Any) -> Inputs:
     for name in ("odds_ratio", "p1"):
         if name in changes:
             changes.setdefault("effect_as", name)
-    inputs = inputs.changed(**changes)
+    before, inputs = inputs, inputs.changed(**changes)
     if (inputs.design, inputs.exposure) not in DESIGNS:
         inputs = inputs.changed(
             exposure=next(kind for controls, kind in DESIGNS if controls == inputs.design)
         )
     if inputs.find not in design_of(inputs).finds:
         inputs = inputs.changed(find="size")
+    design = design_of(inputs)
+    if inputs.test.analysis not in design.analyses(inputs):
+        inputs = inputs.changed(analysis=design.analyses(inputs)[0])
+    if inputs.test.analysis != before.test.analysis and "method" not in changes:
+        inputs = inputs.changed(**design.choosing(inputs, design.default_method(inputs)))
     return with_follower(inputs)
 
 
 def with_inputs(plan: StudyPlan, **changes: Any) -> StudyPlan:
-    """The choice of controls and the checklist's answer on matching are one fact."""
+    """The choices of controls and analysis are the same facts as the checklist's answers on them."""
     after = replace(plan, inputs=coherent(plan.inputs, **changes))
-    if after.inputs.design != plan.inputs.design:
-        return _answered(after, "matching", design_of(after.inputs).controls.matching)
-    return after
+    was, design = design_of(plan.inputs), design_of(after.inputs)
+    if design.controls != was.controls:
+        after = _answered(after, "matching", design.controls.matching)
+    named, is_classical = plan.checklist.answers.get("analysis"), after.inputs.test.analysis == "score"
+    suited = design.classical_answer if is_classical else design.controls.regression
+    has_crossed = is_classical != (plan.inputs.test.analysis == "score")
+    followed = named == (was.classical_answer if is_classical else was.controls.regression)
+    return _answered(after, "analysis", suited) if suited and (has_crossed or followed) else after
+
+
+def with_variable(plan: StudyPlan, index: int, **changes: Any) -> StudyPlan:
+    """To give a variable figures is to say that it is a confounder, and will be adjusted for."""
+    variables = [*plan.inputs.covariates.variables]
+    one = variables[index] = replace(variables[index], **changes)
+    if any(changes.get(name, "") != "" for name in one.figures):
+        role = "confounder" if one.role == "undecided" else one.role
+        variables[index] = replace(
+            one, role=role, handling="adjusted" if one.handling == "undecided" else one.handling
+        )
+    return with_inputs(plan, variables=tuple(variables))
 
 
 def with_find(plan: StudyPlan, find: Find, answer: Answer | None) -> StudyPlan:
@@ -51,9 +74,11 @@ def with_find(plan: StudyPlan, find: Find, answer: Answer | None) -> StudyPlan:
 
 def with_source(plan: StudyPlan, source: Source, **other_changes: Any) -> StudyPlan:
     """Carry values in from evidence, and record it; earlier evidence that is no longer cited is dropped."""
-    changed = with_inputs(replace(plan, sources=(*plan.sources, source)), **source.carried, **other_changes)
+    changed = with_inputs(replace(plan, sources=(*plan.sources, source)), **source.carried | other_changes)
     cited = [
-        s for s in plan.sources if s != source and any(changed.source_of(name) == s for name in s.carried)
+        s
+        for s in plan.sources
+        if s != source and any(changed.source_of(name) == s for name in (*s.carried, "variables"))
     ]
     return replace(changed, sources=(*cited, source))
 
@@ -75,6 +100,10 @@ def with_answer(plan: StudyPlan, item: str, option: str) -> StudyPlan:
     """An empty option is "not decided"."""
     if item == "matching" and (design := matched_by(plan.inputs, option)):
         plan = with_inputs(plan, **choices_of(design))
+    if item == "analysis" and option:
+        is_regression = option in REGRESSION_ANSWERS
+        if is_regression == (plan.inputs.test.analysis == "score"):
+            plan = with_inputs(plan, analysis="wald" if is_regression else "score")
     return _answered(plan, item, option)
 
 

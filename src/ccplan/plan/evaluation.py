@@ -1,24 +1,24 @@
 """The one function from a plan to everything that is shown about it."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import TypeVar
 
-from ccplan.core.alternatives import Costed
-from ccplan.core.designs.base import Chance
+from ccplan.core.cost import Costed
 from ccplan.core.work import Deferred, quick_only
 from ccplan.errors import InputError
 from ccplan.plan.calculation import alternatives
-from ccplan.plan.calculation.alternatives import Dips, RatioRow, Remedy
-from ccplan.plan.calculation.answer import Answer, Missing, solve
+from ccplan.plan.calculation.alternatives import ConfounderCosts, Dips, RatioRow
+from ccplan.plan.calculation.answer import Answer, Missing, provisional, solve
 from ccplan.plan.calculation.result import Result, result_of
 from ccplan.plan.calculation.what_if import WhatIfs, what_ifs
 from ccplan.plan.checklist.findings import review
-from ccplan.plan.checklist.findings.numbers import NOTABLE_SHORTFALL
+from ccplan.plan.checklist.findings.power import small_remedy
 from ccplan.plan.designs import in_use
 from ccplan.plan.finding import Finding
+from ccplan.plan.inputs.fields import Changes
 from ccplan.plan.inputs.records import COSTS
 from ccplan.plan.model import StudyPlan
 
@@ -29,27 +29,31 @@ class Depth(IntEnum):
     """How much slow work to do. Results still in memory are used at any depth."""
 
     QUICK = 0  # formulas only
-    ANSWER = 1  # all that the plan's own answer and findings need
-    FULL = 2  # and the exact alternatives to it
+    ANSWER = 1  # the plan's own answer, and its power under each test
+    ADVICE = 2  # and the findings' remedies, which may each take a search
+    FULL = 3  # and the other methods beside it
 
 
 @dataclass(frozen=True)
 class Evaluation:
     plan: StudyPlan
     depth: Depth
-    answer: Answer | None  # None with problems, or while an exact answer is being worked out
+    answer: Answer | None  # None with problems; provisional while a search is under way
     problems: tuple[InputError, ...]  # those that leave no answer
     findings: tuple[Finding, ...]
     methods: dict[str, Answer | Missing] = field(default_factory=dict)
     ratios: tuple[RatioRow, ...] = ()
     cheapest: Costed | None = None
     dips: Dips | None = None
-    remedy: Remedy | None = None
+    confounder_costs: ConfounderCosts | None = None
     what_ifs: WhatIfs = field(default_factory=WhatIfs)
+    small_remedy: tuple[str, Changes] | None = None  # for a shortfall too small to be a finding
+    result: Result | None = None  # never of a provisional answer
 
     @property
-    def result(self) -> Result | None:
-        return result_of(self.answer) if self.answer else None
+    def cautions(self) -> list[Finding]:
+        """The findings that belong beside the answer."""
+        return [finding for finding in self.findings if finding.is_beside_answer]
 
     @property
     def all_problems(self) -> dict[str, InputError]:
@@ -59,7 +63,7 @@ class Evaluation:
         return {problem.field: problem for problem in (*costs, *self.what_ifs.problems, *self.problems)}
 
 
-def evaluate(plan: StudyPlan, depth: Depth = Depth.ANSWER) -> Evaluation:
+def evaluate(plan: StudyPlan, depth: Depth = Depth.ADVICE) -> Evaluation:
     def at(needed: Depth) -> AbstractContextManager[None]:
         return nullcontext() if depth >= needed else quick_only()
 
@@ -80,27 +84,33 @@ def evaluate(plan: StudyPlan, depth: Depth = Depth.ANSWER) -> Evaluation:
         except InputError as error:
             problems = [error]
         except Deferred:
-            pass
+            with suppress(InputError, Deferred), quick_only():
+                answer = provisional(inputs)
         if "method" in used:
             # Even when the chosen method has no answer, another may.
             with at(Depth.FULL):
                 methods = alternatives.by_method(inputs)
 
-    remedy = None
-    if answer and answer.shortfall > NOTABLE_SHORTFALL:
-        remedy = once(Depth.ANSWER, alternatives.remedy)
-    elif answer and answer.shortfall and isinstance(answer.true_power, Chance) and methods:
-        remedy = once(Depth.FULL, alternatives.remedy)
+    result = None
+    if answer and not answer.is_provisional:
+        with at(Depth.ANSWER):
+            result = result_of(answer)
+            answer.lowest_power_by("wald")  # so that a shortfall is told as soon as the power is
+    dips = once(Depth.ADVICE, alternatives.dips)
+    with at(Depth.ADVICE):
+        findings = review(plan, answer, dips)
     return Evaluation(
         plan,
         depth,
         answer,
         tuple(problems),
-        review(plan, answer, remedy),
+        findings,
         methods,
         once(Depth.FULL, alternatives.by_ratio) or (),
-        once(Depth.QUICK, alternatives.cheapest),
-        once(Depth.ANSWER, alternatives.dips),
-        remedy,
+        once(Depth.ANSWER, alternatives.cheapest),
+        dips,
+        once(Depth.ANSWER, alternatives.confounder_costs),
         once(Depth.ANSWER, lambda answer: what_ifs(plan, answer)) or WhatIfs(),
+        once(Depth.FULL, small_remedy),
+        result,
     )

@@ -7,7 +7,8 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from ccplan.core.analysis.summary import Sampling, StratumSummary, Summary
+from ccplan.core.analysis.summary import ConfounderSummary, Sampling, StratumSummary, Summary
+from ccplan.core.confounding import MOST_CONFOUNDERS
 from ccplan.core.rounding import Groups
 from ccplan.errors import InputError
 from ccplan.plan import edits
@@ -15,12 +16,14 @@ from ccplan.plan.calculation.answer import Missing, solve
 from ccplan.plan.designs import DESIGNS, Inputs, choices_of, design_of, in_use
 from ccplan.plan.designs.base import DesignInputs
 from ccplan.plan.designs.stratified import Stratum
+from ccplan.plan.inputs.covariates import Variable
 from ccplan.plan.inputs.fields import Changes, significant
 from ccplan.plan.model import Source, StudyPlan
 
 FIGURES = 4
 # The designs that evidence can point to.
 _PLAIN, _AMOUNT = DESIGNS["unmatched", "yes-no"], DESIGNS["unmatched", "continuous"]
+_AMOUNT_IN_SETS = DESIGNS["matched", "continuous"]
 _SETS, _STRATA = DESIGNS["matched", "yes-no"], DESIGNS["stratified", "yes-no"]
 
 Basis = Literal["estimate", "limit", "own"]  # which odds ratio to plan on; "own" keeps the plan's
@@ -39,6 +42,8 @@ class Remark(Enum):
     STRATA_NEEDED = auto()
     SHARES_EVENED = auto()
     R2_OF_OTHER_DESIGN = auto()
+    CONFOUNDERS = auto()
+    CONFOUNDERS_UNUSABLE = auto()
     PER_SD = auto()
     PER_SD_WITHIN_SETS = auto()
 
@@ -50,6 +55,16 @@ class Transfer:
     design: DesignInputs
     carried: dict[str, float | tuple[Stratum, ...]]
     remarks: tuple[Remark, ...]
+    confounders: tuple[Variable, ...] = ()
+
+    def changes(self, inputs: Inputs) -> Changes:
+        """A confounder takes the place of the plan's variable of the same name."""
+        new = {_key(one): one for one in self.confounders}
+        kept = [
+            replace(new.pop(_key(one)), name=one.name, detail=one.detail) if _key(one) in new else one
+            for one in inputs.covariates.variables
+        ]
+        return self.carried | self.settings | {"variables": (*kept, *new.values())}
 
     @property
     def settings(self) -> Changes:
@@ -57,6 +72,10 @@ class Transfer:
             return choices_of(self.design) | {"continuous_as": "per_sd"}
         # Were the exposed cases held instead, new exposed controls would move the odds ratio unseen.
         return choices_of(self.design) | {"effect_as": "odds_ratio"}
+
+
+def _key(variable: Variable) -> str:
+    return variable.name.strip().casefold()
 
 
 def cut(value: float) -> float:
@@ -76,7 +95,9 @@ def transfer_of(summary: Summary, inputs: Inputs, basis: Basis) -> Transfer:
     remarks = [Remark.COHORT] if summary.sampling == Sampling.COHORT else []
     if summary.non_cases_exposed is not None and summary.p0 is None:
         remarks.append(Remark.COHORT_SHARE_WITHHELD)
-    if design is _AMOUNT:
+    if design is _AMOUNT_IN_SETS:
+        carried["phi"] = 0.0  # the standard deviation is already that within sets
+    if summary.sd is not None:
         remarks.append(Remark.PER_SD_WITHIN_SETS if summary.sampling == Sampling.SETS else Remark.PER_SD)
     elif strata:
         carried["strata"] = strata
@@ -102,29 +123,37 @@ def transfer_of(summary: Summary, inputs: Inputs, basis: Basis) -> Transfer:
         carried["phi"] = cut(summary.phi)
     if not carried and summary.sd is None:
         return Transfer(design_of(inputs), {}, tuple(remarks))
+    confounders: tuple[Variable, ...] = ()
     if summary.r2 is not None:
         # R² is what is left after any matching, so it holds only for the design it was found in.
         found_in = _SETS if summary.sampling == Sampling.SETS else _STRATA if summary.strata else _PLAIN
-        if design in (found_in, _AMOUNT):
+        fits = design is found_in or summary.sd is not None
+        if fits and summary.confounders and design.takes_confounders(inputs):
+            confounders = _confounders(summary.confounders, inputs)
+            remarks.append(Remark.CONFOUNDERS if confounders else Remark.CONFOUNDERS_UNUSABLE)
+        if fits and not confounders:
             carried["r2"] = cut(summary.r2)
-        else:
+        elif not fits:
             remarks.append(Remark.R2_OF_OTHER_DESIGN)
-    return Transfer(design if carried else design_of(inputs), carried, tuple(remarks))
+    return Transfer(design if carried else design_of(inputs), carried, tuple(remarks), confounders)
 
 
 def applied(plan: StudyPlan, transfer: Transfer, origin: str) -> StudyPlan:
-    return edits.with_source(plan, Source(origin, transfer.carried), **transfer.settings)
+    return edits.with_source(
+        plan, Source(origin, transfer.carried, transfer.confounders), **transfer.changes(plan.inputs)
+    )
 
 
 def inputs_after(inputs: Inputs, transfer: Transfer) -> Inputs:
-    return edits.coherent(inputs, **transfer.carried, **transfer.settings)
+    return edits.coherent(inputs, **transfer.changes(inputs))
 
 
 def left_standing(inputs: Inputs, transfer: Transfer) -> tuple[str, ...]:
     """The assumptions about the exposure that the answer would still take from the plan."""
     after, design = inputs_after(inputs, transfer), transfer.design
     wanted = {*design.assumed, *design.effect(after), *(["r2"] if after["r2"] != 0 else [])}
-    return tuple(name for name in in_use(after) if name in wanted and name not in transfer.carried)
+    wanted -= {*transfer.carried, "set_model"}
+    return tuple(name for name in in_use(after) if name in wanted)
 
 
 @dataclass(frozen=True)
@@ -167,13 +196,38 @@ def size_range(summary: Summary, inputs: Inputs) -> SizeRange | None:
 
 def _design(summary: Summary, inputs: Inputs, has_strata: bool) -> DesignInputs:
     if summary.sd is not None:
-        return _AMOUNT
+        return _AMOUNT_IN_SETS if summary.sampling == Sampling.SETS else _AMOUNT
     if summary.sampling == Sampling.SETS:
         return _SETS
     if has_strata:
         return _STRATA
     # Whether to match is the researcher's decision, which unmatched evidence gives no reason to undo.
     return DESIGNS[inputs.design, "yes-no"]
+
+
+def _confounders(found: tuple[ConfounderSummary, ...], inputs: Inputs) -> tuple[Variable, ...]:
+    """All or none: none if one is out of range, or the plan handles it in some other way."""
+    rows = tuple(
+        Variable(
+            one.name,
+            "confounder",
+            "adjusted",
+            "",
+            1,
+            one.share is None,
+            cut(one.share) if one.share else "",
+            cut(one.with_exposure),
+            cut(one.with_outcome),
+        )
+        for one in found
+    )
+    names, variables = {*map(_key, rows)}, inputs.covariates.variables
+    others = [one for one in inputs.covariates.sized_for if _key(one) not in names]
+    is_contradicted = any(_key(one) in names and not one.could_be_sized_for for one in variables)
+    is_faulty = (
+        inputs.changed(variables=rows).faults(["variables"]) or len(rows) + len(others) > MOST_CONFOUNDERS
+    )
+    return () if is_contradicted or is_faulty else rows
 
 
 def _strata(strata: tuple[StratumSummary, ...]) -> tuple[Stratum, ...]:

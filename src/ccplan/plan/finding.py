@@ -5,6 +5,8 @@ from typing import Literal
 
 from ccplan.plan.inputs.fields import Changes
 
+NOTABLE_LOSS = 0.02  # of power, by another test or under another model
+
 Severity = Literal["serious", "caution", "note"]
 Direction = Literal["away", "toward", "either", "none"]
 
@@ -27,3 +29,12 @@ class Finding:
     is_limitation: bool = True
     action: str = ""  # the label of the button that makes `changes`
     changes: Changes = field(default_factory=dict)
+    other_action: str = ""  # a second way out
+    other_changes: Changes = field(default_factory=dict)
+    is_beside_answer: bool = False  # it says that the power shown may not be had
+    raises_odds_ratio: bool = False  # `direction` then follows from the plan's side of 1
+
+    @property
+    def offers(self) -> list[tuple[str, Changes]]:
+        both = (self.action, self.changes), (self.other_action, self.other_changes)
+        return [offer for offer in both if offer[0]]

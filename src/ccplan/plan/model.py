@@ -4,10 +4,10 @@ from typing import Literal
 
 from msgspec import field
 
-from ccplan.plan.designs import Inputs
+from ccplan.plan.designs import Inputs, opening_inputs
 from ccplan.plan.designs.stratified import Stratum
-from ccplan.plan.inputs.fields import Record, Value
-from ccplan.plan.inputs.records import Variable
+from ccplan.plan.inputs.covariates import Variable
+from ccplan.plan.inputs.fields import Field, Record, Value
 
 CurveKind = Literal["cases", "odds_ratio", "ratio", "p0", "phi", "cases_needed"]
 Compared = Literal["none", "odds_ratio", "p0", "ratio", "cases", "alpha", "power", "phi"]
@@ -38,18 +38,23 @@ class Source(Record, frozen=True):
 
     description: str
     carried: dict[str, float | tuple[Stratum, ...]]
+    confounders: tuple[Variable, ...] = Field("", "").optional(())
 
 
 class StudyPlan(Record, frozen=True):
     title: str = ""
     investigators: str = ""
-    inputs: Inputs = field(default_factory=Inputs)
+    inputs: Inputs = field(default_factory=opening_inputs)
     checklist: Checklist = field(default_factory=Checklist)
     curves: CurveSettings = field(default_factory=CurveSettings)
     sources: tuple[Source, ...] = ()
 
     def source_of(self, name: str) -> Source | None:
         current = self.inputs[name]
+        if name == "variables":
+            held = {variable.figures_by_name for variable in self.inputs.covariates.sized_for}
+            cited = (s for s in reversed(self.sources) if s.confounders)
+            return next((s for s in cited if held >= {one.figures_by_name for one in s.confounders}), None)
         return next((s for s in reversed(self.sources) if s.carried.get(name) == current), None)
 
     @property

@@ -3,24 +3,25 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from ccplan.core.designs.base import TRUE_POWER
 from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.plan.designs import CONTROLS, DESIGNS, Inputs, choices_of, design_of, in_use
-from ccplan.plan.designs.base import DesignInputs
+from ccplan.plan.designs.base import FORMULA, DesignInputs
 from ccplan.plan.edits import with_follower
 from ccplan.plan.inputs.biases import ACCURACY, CASE_ACCURACY
-from ccplan.plan.inputs.fields import Choice, Field, Number, Record, Rows, given_list, given_number
+from ccplan.plan.inputs.covariates import Confounders, as_option, given_confounders
+from ccplan.plan.inputs.fields import Choice, Field, Number, Record, Rows, Switch, given_list, given_number
 from ccplan.plan.inputs.records import COSTS, Find
 
 
 def _options() -> Iterator[tuple[str, Field]]:
+    """An input that shares its option with one before it, as a column may, adds none."""
     fields = Inputs.fields()
-    yield from (
-        (name, field) for name, field in fields.items() if field.option == "" and not isinstance(field, Rows)
-    )
-    for table in fields.values():
-        if isinstance(table, Rows):
-            yield from ((name, column) for name, column in table.columns.items() if name not in fields)
+    found = [(field.option or name, field) for name, field in fields.items() if field.option is not None]
+    found += [column for _name, table in found if isinstance(table, Rows) for column in table.columns.items()]
+    for name in dict.fromkeys(name for name, field in found if not isinstance(field, Rows)):
+        yield name, next(field for other, field in found if other == name)
 
 
 OPTIONS = dict(_options())
@@ -29,8 +30,9 @@ _FLAGS = {"odds_ratio": "--or", "odds_ratio_per_unit": "--or-per-unit"}
 
 def option_of(name: str) -> str:
     """The option behind an input, or behind a cell such as strata.p0.2."""
-    field = Inputs.fields().get(name)
-    return name.split(".")[1] if "." in name else (field and field.option) or name
+    table, _dot, cell = name.partition(".")
+    field = Inputs.fields().get(table)
+    return (field and field.option) or cell.partition(".")[0] or name
 
 
 def flag_of(field: str) -> str:
@@ -50,6 +52,8 @@ def _value(name: str, value: object) -> Any:
     field = OPTIONS.get(name) or Inputs.fields()[name]
     if isinstance(field, Number):
         return given_number(name, value, field.kind)
+    if isinstance(field, Confounders):
+        return (*Inputs().covariates.variables, *given_confounders(value))
     assert isinstance(field, Choice)
     return _choice(name, value, field.options)
 
@@ -91,6 +95,9 @@ def _take_rows(table: Rows, given: dict[str, Any]) -> tuple[Record, ...]:
 def inputs_from(find: Find, options: Mapping[str, Any]) -> Inputs:
     """Options that are None are not given. One that does not apply is refused, never ignored."""
     given = {name: value for name, value in options.items() if value is not None}
+    for name, value in list(given.items()):
+        if isinstance(OPTIONS.get(name), Switch) and str(value) == "False":
+            del given[name]
     design = _take_design(given)
     if "ci_ratio" in given and find == "size" and "precision" in design.finds:
         find = "precision"
@@ -101,6 +108,10 @@ def inputs_from(find: Find, options: Mapping[str, Any]) -> Inputs:
         if isinstance(table := Inputs.fields()[name], Rows):
             settings[name] = _take_rows(table, given)
     values = {name: _value(name, value) for name, value in given.items()}
+    if "confounder" in values:
+        values["variables"] = values.pop("confounder")
+        if not any(variable.is_sized_for for variable in values["variables"]):
+            del values["variables"]  # an empty list
     inputs = Inputs().changed(
         find=find,
         allow_for_misclassification=any(name in values for name in ACCURACY + CASE_ACCURACY),
@@ -108,19 +119,37 @@ def inputs_from(find: Find, options: Mapping[str, Any]) -> Inputs:
         **settings,
         **{name: value for name, value in values.items() if name in Inputs.fields()},
     )
+    if "analysis" not in values:
+        inputs = inputs.changed(analysis=design.default_analysis(inputs))
+    if "method" not in values:
+        inputs = inputs.changed(**design.choosing(inputs, design.default_method(inputs)))
     _check_given(inputs, list(values))
     return with_follower(inputs)
 
 
 def _check_given(inputs: Inputs, given: Sequence[str]) -> None:
-    used = in_use(inputs)
+    used, design = in_use(inputs), design_of(inputs)
+    if inputs.method not in (*design.formulas(inputs), FORMULA, TRUE_POWER):
+        used = tuple(name for name in used if name != "method")
+    if "r2" in given and "variables" in used:
+        raise InputError("r2", _("The confounders that are described take the place of R²: leave it out."))
+    if "variables" in given and "variables" not in used:
+        message = _(
+            "Confounders are for the power of a yes/no exposure, unmatched or frequency-matched: here, use "
+            "--r2."
+        )
+        raise InputError("variables", message)
+    if "p1" in given and "variables" in used:
+        raise InputError(
+            "p1", _("With confounders the effect is the adjusted odds ratio: give that instead.")
+        )
     costed = inputs.find in ("size", "precision") and any(name in given for name in COSTS)
     for name in given:
         if name not in used and not (costed and name in COSTS):
             message = _(
                 "This does not apply to the {design} design with the other options given: leave it out."
             )
-            raise InputError(name, message.format(design=design_of(inputs).name))
+            raise InputError(name, message.format(design=design.name))
     for name in [name for name in used if inputs.fields()[name].is_example] + (list(COSTS) if costed else []):
         if name not in given:
             raise InputError(name, _("This is needed, and was not given."))
@@ -128,16 +157,21 @@ def _check_given(inputs: Inputs, given: Sequence[str]) -> None:
         raise fault
 
 
-def options_of(inputs: Inputs) -> dict[str, str | float | tuple[float, ...]]:
+def options_of(inputs: Inputs) -> Iterator[tuple[str, Any]]:
     """The options that give the same answer as valid `inputs`; adjustments not in effect are left out."""
     design, untouched = design_of(inputs), Inputs()
-    options: dict[str, str | float | tuple[float, ...]] = {"design": design.name}
+    yield "design", design.name
     if _named(design.name) is not design:
-        options["exposure"] = inputs.exposure
+        yield "exposure", inputs.exposure
     for name in in_use(inputs):
         field = inputs.fields()[name]
         if isinstance(field, Rows):
-            options |= {heading: inputs.column(name, heading) for heading in field.columns}
+            yield from ((heading, inputs.column(name, heading)) for heading in field.columns)
+        elif isinstance(field, Confounders):
+            yield from (("confounder", as_option(one)) for one in inputs.covariates.confounders())
+        elif name == "method":
+            yield name, design.choosing(inputs, design.method(inputs))["method"]
+        elif name == "analysis" and inputs[name] != design.default_analysis(inputs):
+            yield name, inputs[name]
         elif not field.is_optional or inputs[name] != untouched[name]:
-            options[option_of(name)] = inputs.number(name) if isinstance(field, Number) else str(inputs[name])
-    return options
+            yield option_of(name), inputs.number(name) if isinstance(field, Number) else inputs[name]

@@ -97,6 +97,11 @@ REFERENCES: dict[str, Reference] = {
         "Levin 1953",
         "Levin ML. The occurrence of lung cancer in man. Acta Unio Int Contra Cancrum. 1953;9(3):531-41.",
     ),
+    "miettinen": Reference(
+        "Miettinen 1974",
+        "Miettinen OS. Proportion of disease caused or prevented by a given exposure, trait or intervention. "
+        "Am J Epidemiol. 1974;99(5):325-32. doi:10.1093/oxfordjournals.aje.a121617",
+    ),
     "strobe": Reference(
         "von Elm et al. 2007",
         "von Elm E, Altman DG, Egger M, Pocock SJ, Gøtzsche PC, Vandenbroucke JP. The Strengthening the "

@@ -1,18 +1,28 @@
 """The names of things, and the quantities that many sentences mention."""
 
 from ccplan import formatting
-from ccplan.core.designs.base import Chance
 from ccplan.core.rounding import Groups
+from ccplan.core.significance import Chance
 from ccplan.i18n import N_, _, ngettext
 from ccplan.plan.calculation.answer import Answer, Missing
 from ccplan.plan.inputs.fields import significant
 
 SEVERITIES = {"serious": N_("Serious"), "caution": N_("Caution"), "note": N_("Note")}
 DIRECTIONS = {
-    "away": N_("This is likely to exaggerate the odds ratio."),
+    "away": N_("This is likely to push the odds ratio away from 1, and so exaggerate the effect."),
     "toward": N_("This is likely to pull the odds ratio toward 1."),
     "either": N_("The bias could go either way."),
     "none": "",
+}
+RAISED = {
+    "away": N_("This is likely to raise the odds ratio, and so exaggerate the effect."),
+    "toward": N_(
+        "This is likely to raise the odds ratio toward 1 or past it, and so hide the protective effect."
+    ),
+    "either": N_(
+        "This is likely to raise the odds ratio, which would exaggerate a harmful effect and hide a "
+        "protective one."
+    ),
 }
 
 
@@ -36,7 +46,9 @@ def people(groups: Groups) -> dict[str, str]:
 def odds_ratio(answer: Answer) -> str:
     """In full if it was typed, rounded if it was worked out."""
     value, inputs = answer.study.design.odds_ratio, answer.inputs
-    is_typed = inputs.find != "detect" and answer.design.effect(inputs)[0] == answer.design.odds_ratio_input
+    if inputs.find == "detect":
+        return formatting.detectable(value)
+    is_typed = answer.design.effect(inputs)[0] == answer.design.odds_ratio_input
     return formatting.exact(value) if is_typed else formatting.odds_ratio(value)
 
 
@@ -70,9 +82,9 @@ def true_power(answer: Answer) -> str:
         return chance(answer.true_power, answer.target)
     return _("{power_above} at {above} and {power_below} at {below}").format(
         power_above=chance(answer.true_power, answer.target),
-        above=formatting.odds_ratio(above),
+        above=formatting.detectable(above),
         power_below=chance(at_below, answer.target),
-        below=formatting.odds_ratio(below),
+        below=formatting.detectable(below),
     )
 
 

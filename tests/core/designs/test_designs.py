@@ -97,7 +97,7 @@ def test_matched_exposure_solves_duponts_equation(p0, odds_ratio, phi):
         return p1 * (1 - p0) - c - odds_ratio * (p0 * (1 - p1) - c)
 
     p1 = optimize.brentq(excess, 1e-12, 1 - 1e-12, xtol=1e-14)
-    assert Matched(p0, odds_ratio, phi).p1 == pytest.approx(p1)
+    assert Matched(p0=p0, odds_ratio=odds_ratio, phi=phi).p1 == pytest.approx(p1)
     assert within_set_odds_ratio(p1, p0, phi) == pytest.approx(odds_ratio)
 
 

@@ -103,7 +103,7 @@ def test_the_fewest_controls_for_fixed_cases(method):
 
 
 def test_dips_are_the_larger_sizes_that_fall_short():
-    short, last = Search(0.6, 0.4, Criterion(0.05, 2), 0.8, True).dips(lambda n: (n, n), 102)
+    short, last = Search(0.6, 0.4, Criterion(0.05, 2), 0.8, "fisher").dips(lambda n: (n, n), 102)
     assert last > 125
     assert list(short) == [
         n for n in range(103, 112) if brute_force.true_power(n, n, 0.6, 0.4, 0.05, 2, True) < 0.8

@@ -91,7 +91,7 @@ def test_a_finding_leads_to_its_item_and_offers_the_switch(user):
     assert tab.questions["variables"].isAncestorOf(user.window.focusWidget())
     user.click(tab.folds["controls"].heading)
     user.choose("control_source", "nested")
-    user.click(tab.findings.cards["design_mismatch"].act)
+    user.click(tab.findings.cards["design_mismatch"].act.buttons[0])
     assert user.inputs.design == "matched" and "design_mismatch" not in tab.findings.cards
 
 
@@ -105,7 +105,7 @@ def test_the_table_of_variables_drives_findings(user):
     user.choose(editor.cells[2][2], "adjusted")
     assert "<i>BMI</i>" not in tab.findings.cards["confounder_unhandled"].text.text()
     user.click(tab.findings.cards["adjustment_without_r2"].go)
-    assert user.window.focusWidget().objectName() == "r2"
+    assert user.window.focusWidget().objectName().startswith("variables.")
 
 
 def test_a_finding_gets_its_number_and_the_study_can_be_sized_for_error(user):

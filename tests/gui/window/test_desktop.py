@@ -72,7 +72,7 @@ def test_nothing_is_clipped_and_nothing_scrolls_sideways_at_1280_by_720(user):
 
 
 def test_tab_reaches_every_control_and_each_has_a_name(user):
-    for screen in screens(user, ["unmatched", "stratified"]):
+    for screen in screens(user, ["unmatched", "stratified", "matched"]):
         reached = [user.focus("design")]
         while len(reached) < 400 and (len(reached) == 1 or reached[-1] is not reached[0]):
             user.press(Key.Key_Tab)
@@ -92,10 +92,22 @@ def test_tab_reaches_every_control_and_each_has_a_name(user):
 def test_tab_goes_down_the_inputs_in_order_even_those_built_late(user):
     user.choose("design", "matched")
     names = []
-    for _step in range(9):
+    for _step in range(11):
         user.press(Key.Key_Tab)
         names.append(user.window.focusWidget().objectName())
-    assert names == ["exposure", "find", "p0", "odds_ratio", "p1", "phi", "ratio", "power", "alpha"]
+    assert names == [
+        "exposure",
+        "analysis",
+        "find",
+        "p0",
+        "odds_ratio",
+        "p1",
+        "phi",
+        "set_model",
+        "ratio",
+        "power",
+        "alpha",
+    ]
     user.press(Key.Key_Backtab, Qt.KeyboardModifier.ShiftModifier)
     assert user.window.focusWidget().objectName() == "power"
     user.press(Key.Key_3, Ctrl)
@@ -110,6 +122,7 @@ def test_tab_goes_down_the_inputs_in_order_even_those_built_late(user):
         ("stratified", None, "Frequency-matched strata"),
         ("trend", None, "Dose-response"),
         ("continuous", None, "Continuous exposure"),
+        ("matched-levels", None, "Levels and amounts in sets"),
         ("unmatched", "size", "Read the answer"),
         ("unmatched", "curves", "Look at the curves"),
         ("unmatched", "checklist", "Matching and bias"),
@@ -213,7 +226,8 @@ def test_every_word_in_the_window_can_be_translated(translated, user):
 @pytest.mark.parametrize("name", EVERY_KIND)
 def test_every_word_of_the_protocol_can_be_translated(translated, name):
     plan = EVERY_KIND[name]
-    plan = edits.with_inputs(plan, **{name: Inputs()[name] for name in ("strata", "levels", "variables")})
+    plan = edits.with_inputs(plan, **{name: Inputs()[name] for name in ("strata", "levels")})
+    plan = edits.with_inputs(plan, variables=(*Inputs()["variables"], *plan.inputs.covariates.sized_for))
     plan = edits.with_checklist(
         plan,
         answers={i.id: list(i.options)[-1] for i in ITEMS.values() if i.options},

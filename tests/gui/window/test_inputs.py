@@ -4,7 +4,7 @@ import pytest
 from driver import Ctrl, Key
 from PySide6.QtCore import QLocale, QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit
 
 from ccplan.gui.state import session as session_module
 
@@ -70,7 +70,7 @@ def test_the_wheel_changes_nothing(user):
 
 
 def test_a_folded_group_shows_when_it_is_in_effect(user):
-    fold = next(iter(user.window.assumptions.folds.values()))
+    fold = user.window.assumptions.folds["Losses, costs and more"]
     user.click(fold.heading)
     user.type("control_loss", "20")
     user.click(fold.heading)
@@ -81,11 +81,13 @@ def test_switching_design_keeps_what_was_typed_and_shows_only_what_is_needed(use
     user.type("p0", "60")
     user.type("odds_ratio", "3")
     user.choose("design", "matched")
+    user.choose("set_model", "dupont")
     assert user.headline.startswith("80 cases")  # PS
     user.choose_design("continuous")
     shown = [name for name, field in user.window.assumptions.fields.items() if field.isVisible()]
     assert sorted(shown) == [
         "alpha",
+        "analysis",
         "continuous_as",
         "design",
         "exposure",
@@ -121,7 +123,7 @@ def test_one_click_adopts_the_size_that_really_reaches_the_target(user):
     user.click(user.find("kelsey"))
     user.settle()
     assert "72.8%" in user.window.answer_bar.details.text()
-    user.click(user.window.answer_bar.action)
+    user.click(user.window.answer_bar.cautions[0].buttons[0])
     user.settle()
     assert user.inputs.method == "exact-chi2" and user.session.evaluation.result.true_power >= 0.8
 
@@ -173,7 +175,8 @@ def test_long_work_shows_progress_and_the_next_edit_cancels_it(user, qtbot):
     user.click(user.find("exact-fisher"))
     user.type("p0", "50")
     user.type("odds_ratio", "1.06")
-    assert user.headline.startswith("Working")
+    assert user.window.answer_bar.details.text().startswith("Provisional") and "cases" in user.headline
+    assert user.session.evaluation.result is None
     qtbot.waitUntil(user.window.progress.isVisible, timeout=30_000)
     user.type("odds_ratio", "9")
     user.settle()
@@ -217,3 +220,70 @@ def test_the_controls_and_the_answer_on_matching_are_one_fact(user):
         "matched",
         "individual",
     )
+
+
+def test_the_first_screen_has_at_most_twelve_controls_and_six_methods(user):
+    panel = user.window.assumptions
+    controls = [
+        w
+        for kind in (QComboBox, QLineEdit, QAbstractButton)
+        for w in panel.findChildren(kind)
+        if w.isVisible()
+    ]
+    assert len(controls) == 12 and len(user.tab("size").methods.buttons) == 6
+
+
+@pytest.mark.parametrize("button, analysis, cases", [(0, "wald", 148), (1, "lr", 73)])
+def test_a_shortfall_by_regression_is_shown_and_mended_by_one_click(user, button, analysis, cases):
+    for name, text in (("p0", "10"), ("odds_ratio", "0.1"), ("ratio", "4")):
+        user.type(name, text)
+    user.settle()
+    (line,) = user.window.answer_bar.cautions
+    assert "27.4%" in line.text.text()  # full enumeration
+    user.click(line.buttons[button])
+    user.settle()
+    result = user.session.evaluation.result
+    assert (result.analysis, result.cases) == (analysis, cases) and result.true_power >= 0.8
+    assert user.session.plan.checklist.answers["analysis"] == "logistic"
+
+
+def test_the_analysis_and_the_checklists_answer_are_one_fact(user):
+    user.click(user.tab("checklist").folds["analysis"].heading)
+    user.choose("analysis.answer", "logistic")
+    assert (user.find("analysis").currentData(), user.inputs.method) == ("wald", "true-power")
+    user.choose("design", "matched")
+    assert user.find("analysis.answer").currentData() == "conditional"
+    user.choose("analysis", "score")
+    assert user.find("analysis.answer").currentData() == "mantel_haenszel"
+
+
+def test_a_confounder_typed_in_the_panel_sizes_the_study_and_is_the_checklists_own(user):
+    user.click(user.window.assumptions.folds["Confounders"].heading)
+    user.type("variables.with_exposure.0", "1.5")
+    assert user.find("variables.with_outcome.0").is_faulty and user.session.evaluation.answer is None
+    user.type("variables.with_outcome.0", "3")
+    assert user.window.answer_bar.details.text().startswith("Provisional")
+    user.settle()
+    assert user.session.evaluation.result.cases == pytest.approx(216, rel=0.02)  # by independent simulation
+    assert user.tab("size").confounders.grid.table.rows[0][0] == "Age"
+    checklist = user.tab("checklist")
+    user.click(checklist.folds["matching"].heading)
+    handling = checklist.questions["variables"].variables.cells[0][2]
+    assert handling.currentData() == "adjusted"
+    user.choose(handling, "restricted")
+    assert not user.session.evaluation.answer.study.design.confounders
+
+
+def test_a_new_plans_sets_share_surroundings_with_duponts_figure_beside(user):
+    user.choose("design", "matched")
+    user.type("phi", "0.4")
+    user.type("ratio", "4")
+    user.settle()
+    methods = user.tab("size").methods
+    assert methods.buttons["shared-sets"].isChecked() and methods.grid.table.rows[0][2] == "154"
+    user.click(methods.buttons["dupont"])
+    user.settle()
+    (line,) = user.window.answer_bar.cautions
+    assert user.headline.startswith("154 cases") and "about 70." in line.text.text()
+    user.click(line.buttons[0])
+    assert user.inputs["set_model"] == "shared"

@@ -37,7 +37,7 @@ def test_the_true_power_overlay_has_every_tooth():
     "name", [n for n in EVERY_KIND if n.endswith(("size", "detect", "p1", "means", "precision"))]
 )
 def test_the_plan_is_on_its_curves_and_an_adopted_point_has_the_height_shown(name):
-    plan = EVERY_KIND[name]
+    plan = edits.with_inputs(EVERY_KIND[name], method="formula")
     answer = solve(plan.inputs)
     for kind in curves.kinds_for(plan.inputs):
         alone = curves.curves(answer, CurveSettings(kind))

@@ -5,8 +5,10 @@ from ccplan.plan import edits
 from ccplan.plan.checklist.questions import ITEMS
 from ccplan.plan.designs import Inputs
 from ccplan.plan.evaluation import evaluate
-from ccplan.plan.inputs.records import Variable
+from ccplan.plan.inputs.covariates import Variable
+from ccplan.report.answer import summary
 
+SMOKING = Variable("Smoking", "confounder", "adjusted", "", 1, False, 0.3, 2, 3)
 HANDLED = (Variable("Age", "confounder", "restricted"), Variable("Sex", "confounder", "restricted"))
 
 
@@ -63,7 +65,15 @@ def test_a_sound_plan_has_no_findings():
         ("confounder_unhandled", {}, [Variable("X", "confounder")], {}),
         ("confounder_unmeasured", {}, [Variable("X", "confounder", "not_measured")], {}),
         ("adjustment_without_r2", {}, [Variable("X", "confounder", "adjusted")], {}),
-        ("few_per_parameter", {}, [Variable("X", "confounder", "adjusted", "", 20)], {"r2": 0.1}),
+        ("few_per_parameter", {}, [Variable("X", "confounder", "adjusted", "", 20, False, 0.3, 1, 1)], {}),
+        ("confounder_without_figures", {}, [Variable("X", "confounder", "adjusted")], {"r2": 0.1}),
+        ("confounder_without_figures", {}, [Variable("X", "confounder", "adjusted"), SMOKING], {}),
+        ("conditional_without_sets", {"analysis": "conditional"}, [], {}),
+        ("shared_surroundings", {}, [], {"design": "matched", "ratio": 4, "phi": 0.4}),
+        ("sets_stated_by_cases", {}, [], {"design": "matched", "p1": 0.35}),
+        ("matching_not_in_size", {"control_source": "nested"}, [], {"design": "trend"}),
+        ("design_mismatch", {"matching": "frequency"}, [], {"design": "matched-continuous"}),
+        ("power_dips", {}, [], {"p0": 0.4, "p1": 0.6, "method": "exact-fisher"}),
         ("many_controls", {}, [], {"ratio": 5}),
         ("sparse_table", {}, [], {"p0": 0.02}),
         ("common_outcome", {"outcome_frequency": "moderate"}, [], {}),
@@ -102,8 +112,10 @@ def test_a_sound_plan_has_no_findings():
 )
 def test_each_cause_gives_its_finding_and_no_other(wanted, answers, variables, inputs):
     plan, found = findings(answers, variables, **inputs)
-    assert list(found) == [wanted]
-    assert found[wanted].remedy and found[wanted].item in (*ITEMS, *Inputs.fields())
+    assert [name for name in found if (name, wanted) != ("regression_power_short", "true_power_short")] == [
+        wanted
+    ]
+    assert found[wanted].remedy and found[wanted].item.split(".")[0] in (*ITEMS, *Inputs.fields())
     if found[wanted].changes and wanted != "sparse_table":
         mended = evaluate(edits.with_inputs(plan, **found[wanted].changes))
         assert wanted not in [finding.id for finding in mended.findings]
@@ -145,3 +157,64 @@ def test_a_matched_formula_that_falls_short_offers_a_size_that_does_not():
     plan, found = findings(design="matched", p0=0.02, odds_ratio=8, ratio=6, power=0.9, phi=0)
     remedied = evaluate(edits.with_inputs(plan, **found["true_power_short"].changes)).result
     assert remedied.true_power >= 0.9 and remedied.controls == 6 * remedied.cases
+
+
+@pytest.mark.parametrize("answers", [{"exposure_method": "recall"}, {"blinding": "no"}, {"referral": "yes"}])
+@pytest.mark.parametrize(
+    "inputs, direction, said",
+    [
+        ({"odds_ratio": 2}, "away", "and so exaggerate"),
+        ({"odds_ratio": 0.5}, "toward", "and so hide"),
+        ({"design": "continuous", "odds_ratio_per_sd": 0.7}, "toward", "and so hide"),
+        ({"find": "detect", "cases": 300, "controls": 300}, "either", "exaggerate a harmful effect and hide"),
+    ],
+)
+def test_a_bias_that_raises_the_odds_ratio_hides_a_protective_effect(answers, inputs, direction, said):
+    (found,) = findings(answers, **inputs)[1].values()
+    assert found.direction == direction and said in summary.finding(found)
+
+
+@pytest.mark.parametrize(
+    "analysis, direction",
+    [("conditional", "none"), ("mantel_haenszel", "none"), (None, "none"), ("crude", "toward")],
+)
+def test_overmatching_biases_only_an_analysis_that_ignores_the_matching(analysis, direction):
+    answers = {"analysis": analysis} if analysis else {}
+    found = findings(answers, [Variable("X", "exposure_only", "matched")], design="matched")[1]
+    assert found["overmatching_correlate"].direction == direction
+
+
+@pytest.mark.parametrize(
+    "answers, inputs, changes",
+    [
+        ({}, {}, {"method": "exact-fisher"}),
+        ({"analysis": "logistic"}, {}, {"analysis": "lr"}),
+        ({}, {"analysis": "wald"}, {"analysis": "lr"}),
+    ],
+)
+def test_advice_on_a_sparse_table_suits_the_analysis_named(answers, inputs, changes):
+    assert findings(answers, p0=0.02, odds_ratio=6, **inputs)[1]["sparse_table"].changes == changes
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        {"p0": 0.1, "odds_ratio": 0.1, "ratio": 4},
+        {"p0": 0.1, "odds_ratio": 0.1, "find": "power", "cases": 73, "controls": 292},
+        {"p0": 0.1, "odds_ratio": 0.1, "find": "controls", "cases": 73},
+        {"p0": 0.1, "find": "detect", "cases": 73, "controls": 292},
+        {"design": "matched", "p0": 0.3, "odds_ratio": 5},
+        {"design": "stratified", "odds_ratio": 0.1},
+        {"design": "continuous", "odds_ratio_per_sd": 6},
+    ],
+    ids=str,
+)
+def test_each_way_out_of_a_shortfall_by_regression_has_the_power(inputs):
+    plan, found = findings(
+        {"analysis": "conditional" if inputs.get("design") == "matched" else "logistic"}, **inputs
+    )
+    short = found["regression_power_short"]
+    assert short.severity == "serious" and short.is_beside_answer and short.offers
+    for _label, changes in short.offers:
+        result = evaluate(edits.with_inputs(plan, **changes)).result
+        assert result.analysis != "score" and result.true_power > 0.78

@@ -38,6 +38,9 @@ def test_a_format_1_plan_opens_whole_with_the_same_numbers_and_saves_as_format_2
     )
     result = evaluate(plan).result
     assert differences(saved.results, result) == [] and (result is None) == (then["results"] is None)
+    assert result is None or result.true_power == pytest.approx(
+        then["results"]["true_power"], rel=1e-7, abs=1e-9
+    )
     again = file.decode(file.encode(plan, result), "x")
     assert (again.plan, again.format_version) == (plan, 2)
 

@@ -9,7 +9,7 @@ import pypdf
 import pytest
 from markdown_it import MarkdownIt
 from msgspec.structs import replace
-from plans import EVERY_KIND, plan_with
+from plans import DESIGNS, EVERY_KIND, plan_with
 from PySide6.QtGui import QImage
 
 from ccplan.cli.main import main
@@ -19,7 +19,7 @@ from ccplan.plan import edits, file
 from ccplan.plan.calculation.answer import solve
 from ccplan.plan.designs.stratified import Stratum
 from ccplan.plan.evaluation import evaluate
-from ccplan.plan.inputs.records import Variable
+from ccplan.plan.inputs.covariates import Variable
 from ccplan.plan.model import Source
 from ccplan.report.answer import bias_text
 from ccplan.report.answer.working import working
@@ -260,10 +260,59 @@ def test_a_common_outcome_is_judged_in_the_whole_population():
     assert "square root" in bias_said("confounding", plan)
     assert f"the risk ratio gives {1 - 0.14 / overall:.0%}" in bias_said("risk", plan)
     nested = edits.with_answer(plan, "control_source", "nested")
-    assert "rate ratio" in bias_said("confounding", nested) and "overstates" not in bias_said("risk", nested)
+    assert "hazard ratio" in bias_said("confounding", nested) and "overstates" not in bias_said(
+        "risk", nested
+    )
 
 
 def test_a_copied_table_gives_a_spreadsheet_numbers_and_no_formulas():
     table = Table("", ("Stratum", "Cases"), (("=1+1", "12,345"), ("a\tb <i>", "−3")))
     assert clipboard.as_tabbed_text(table) == "Stratum\tCases\n'=1+1\t12345\na b <i>\t-3\n"
     assert "&lt;i&gt;" in clipboard.as_html(table)
+
+
+@pytest.mark.parametrize("odds_ratio", [2, 0.5])
+def test_the_e_value_of_a_nested_study_of_a_common_outcome(odds_ratio):
+    plan = edits.with_answer(plan_with("matched", odds_ratio=odds_ratio), "control_source", "nested")
+    assert "at least 3.41" in bias_said("confounding", plan)  # 2 + √2
+    # VanderWeele and Ding (2017): a hazard ratio of 2 is then a risk ratio of 1.613
+    assert "at least 2.61" in bias_said("confounding", edits.with_answer(plan, "outcome_frequency", "common"))
+
+
+def protocol_text(plan):
+    return " ".join(as_text(protocol(material_for(plan), b"").blocks).split())
+
+
+def test_the_attributable_fraction_is_given_only_on_request_and_suits_an_adjusted_odds_ratio():
+    assert "attributable" not in protocol_text(plan_with())
+    assert "32% of cases" in (text := protocol_text(plan_with(odds_ratio=2.2, population_exposure=0.4)))
+    assert "Levin ML" in text
+    text = protocol_text(plan_with(odds_ratio=4, r2=0.1, report_attributable=True))
+    assert "50.0% of cases are exposed" in text and "38% of cases" in text  # 0.5 × 3 / 4
+    assert "Miettinen OS" in text and "Levin ML" not in text
+
+
+def test_precision_is_a_chance_and_not_a_promise():
+    text = protocol_text(plan_with(find="precision", p0=0.4, ci_ratio=2.5))
+    assert "42.9%" in text and "no more than" not in text  # full enumeration
+
+
+@pytest.mark.parametrize("design", DESIGNS)
+def test_the_size_and_the_analysis_name_the_same_test(design):
+    plan = edits.with_inputs(plan_with(design), analysis="lr", method="formula")
+    size, analysis = protocol_text(plan).split("Statistical analysis")
+    assert "likelihood-ratio test of" in size and "tested by the likelihood-ratio test of" in analysis
+    assert ("conditional logistic" in analysis) == design.startswith("matched")
+
+
+def test_a_plan_sized_for_chi_square_says_what_regression_would_have():
+    assert "Wald test of regression would have 27.4%" in protocol_text(
+        plan_with(p0=0.1, odds_ratio=0.1, ratio=4)
+    )
+
+
+@pytest.mark.parametrize("example", sorted(EXAMPLES.glob("*.json")), ids=lambda path: path.stem)
+def test_every_example_has_its_power_and_nothing_left_to_mend(example):
+    evaluation = evaluate(file.load(example).plan)
+    assert [found.id for found in evaluation.findings if not found.is_limitation] == []
+    assert evaluation.result.true_power >= 0.8 and not (evaluation.dips and evaluation.dips.sizes)

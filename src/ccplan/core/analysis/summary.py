@@ -25,6 +25,16 @@ class StratumSummary:
 
 
 @dataclass(frozen=True)
+class ConfounderSummary:
+    """Its odds ratios are adjusted; for an amount, which has no share, they are per SD among controls."""
+
+    name: str
+    share: float | None
+    with_exposure: float
+    with_outcome: float
+
+
+@dataclass(frozen=True)
 class Summary:
     """Each field is None where the evidence does not give it.
 
@@ -44,6 +54,7 @@ class Summary:
     sd: float | None = None
     sampling: Sampling = Sampling.INDEPENDENT
     non_cases_exposed: float | None = None  # in a cohort, in place of `p0`
+    confounders: tuple[ConfounderSummary, ...] | None = None  # one for each of their terms in the model
 
     @classmethod
     def of(cls, estimate: Estimate | None, p0: float | None = None) -> Self:
@@ -59,8 +70,16 @@ class Summary:
 
     def as_cohort(self) -> Self:
         """A cohort is often chosen by exposure, so its share exposed need not be that of any controls."""
-        r2 = None if self.strata else self.r2
-        return replace(self, p0=None, strata=None, r2=r2, sampling=Sampling.COHORT, non_cases_exposed=self.p0)
+        r2, confounders = (None, None) if self.strata else (self.r2, self.confounders)
+        return replace(
+            self,
+            p0=None,
+            strata=None,
+            r2=r2,
+            confounders=confounders,
+            sampling=Sampling.COHORT,
+            non_cases_exposed=self.p0,
+        )
 
     def with_non_cases_as_controls(self) -> Self:
         """For a researcher who says that a cohort stands for the people the controls will come from."""

@@ -5,15 +5,21 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from operator import mul
-from typing import Any, ClassVar, Literal, Self
+from typing import Any, Self
 
 from ccplan.core import limits
 from ccplan.core.bias import PERFECT, Misclassification
+from ccplan.core.confounding import Adjusted, Confounder
 from ccplan.core.rounding import Groups, nearest, round_up
-from ccplan.core.search import first_on_ladder, ladder
-from ccplan.core.significance import Criterion, normal_cdf, normal_quantile
+from ccplan.core.search import first_near, first_on_ladder, ladder
+from ccplan.core.significance import Analysis, Chance, Criterion, normal_cdf, normal_quantile
+from ccplan.core.simulation.running import TooLarge
+from ccplan.core.simulation.search import smallest_reaching
+from ccplan.core.work import slow
 from ccplan.errors import InputError
 from ccplan.i18n import _
+
+TRUE_POWER = "true-power"
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,10 @@ class Terms:
             )
         return (spread / self.effect) ** 2 if self.effect else math.inf
 
+    @classmethod
+    def of_log_odds(cls, odds_ratio: float, variance: float) -> Self:
+        return cls(math.log(odds_ratio), variance, variance)
+
     def cases(self, criterion: Criterion, power: float) -> float:
         cases = self.uncorrected_cases(criterion, power)
         if not self.continuity or math.isinf(cases):
@@ -50,14 +60,6 @@ class Terms:
         return min(above + below, 1.0)
 
 
-@dataclass(frozen=True)
-class Chance:
-    """The probability that a test rejects, and how it was found."""
-
-    value: float
-    basis: Literal["enumerated", "simulated", "noncentral-t"]
-
-
 def yes_no_counts(groups: Groups, shares: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
     """From the shares of cases and of controls exposed in each stratum."""
     p1, p0 = zip(*shares, strict=True)
@@ -68,20 +70,39 @@ def yes_no_counts(groups: Groups, shares: Iterable[tuple[float, float]]) -> list
     return [(groups.cases - cases, groups.controls - controls), (cases, controls)]
 
 
+@dataclass(frozen=True, kw_only=True)
 class Design(ABC):
-    """A frozen set of assumptions about exposure, with the formula and the test that suit it."""
+    """Assumptions about exposure, with the method that sizes the study and the test that will be run."""
 
-    __dataclass_fields__: ClassVar[dict[str, Any]]
-    odds_ratio: float
-    method: str
+    method: str = ""  # if empty, its formula
+    analysis: Analysis = "score"
+    odds_ratio: float = 1.0
     errors: Misclassification = PERFECT
-    set_sizes: range | None = None  # the controls that a case can have, where they must be a whole number
+    confounders: tuple[Confounder, ...] = ()  # only where the design can adjust for them
+
+    @property
+    @abstractmethod
+    def formula(self) -> str:
+        """The name of the formula that is nearest to the method."""
+
+    @property
+    def set_sizes(self) -> range | None:
+        """The controls that a case can have, where they must be a whole number."""
+        return None
+
+    @property
+    def method_name(self) -> str:
+        return self.method or self.formula
 
     @abstractmethod
     def terms(self, ratio: float) -> Terms: ...
 
     @abstractmethod
-    def true_power(self, groups: Groups, criterion: Criterion) -> Chance: ...
+    def rejection_chance(self, groups: Groups, criterion: Criterion) -> Chance:
+        """By `analysis`. May raise TooLarge."""
+
+    def true_power(self, groups: Groups, criterion: Criterion) -> Chance:
+        return _true_power(self.as_formula(), groups, criterion)
 
     @abstractmethod
     def log_odds_ratio_variance(self, ratio: float) -> float:
@@ -99,7 +120,7 @@ class Design(ABC):
         return replace(self, **assumptions)
 
     def with_exposure(self, share: float) -> Self:
-        return replace(self, p0=share)
+        return self.changed(p0=share)
 
     @property
     def observed_odds_ratio(self) -> float:
@@ -117,29 +138,29 @@ class Design(ABC):
 
     @property
     def is_exact(self) -> bool:
-        return False
+        """Whether the method searches the true power, and has no formula."""
+        return self.method == TRUE_POWER
 
     def as_formula(self) -> Self:
-        """The nearest method that needs no search."""
-        return self
+        return replace(self, method=self.formula) if self.is_exact or not self.method else self
+
+    def as_exact(self) -> Self:
+        """The method that searches the true power of the test that will be run."""
+        return replace(self, method=TRUE_POWER)
 
     def without_effect(self) -> Self:
         """Cases exposed, and recorded, just as controls are."""
         return self.with_odds_ratio(1)
 
-    def as_exact(self) -> Self | None:
-        """The method that searches the true power of the same test, where there is one."""
-        return None
-
     def dips(
         self, groups: Groups, ratio: float | None, criterion: Criterion, power: float
-    ) -> tuple[tuple[int, ...], int]:
-        """For an exact method: larger sizes that fall short, and the last tried."""
-        raise NotImplementedError
+    ) -> tuple[tuple[int, ...], int] | None:
+        """Where every size is tried: the larger ones that fall short, and the last tried."""
+        return None
 
     def is_simulated(self, ratio: float) -> bool:
         """Whether each true power costs a simulation."""
-        return False
+        return True
 
     def expected_counts(self, groups: Groups) -> list[tuple[float, float]]:
         """Cases and controls at each level of recorded exposure, lowest first; none for an amount."""
@@ -154,6 +175,20 @@ class Design(ABC):
         exposed = (exposed or self.exposure) if self.exposure else 0
         return [(1 - exposed, 1), (exposed, self.odds_ratio)]
 
+    @property
+    def adjusted(self) -> Adjusted | None:
+        """The model of the exposure and its confounders, if there are any."""
+        return None
+
+    @property
+    def crude_odds_ratio(self) -> float | None:
+        """What the study would see if it ignored its confounders."""
+        return None
+
+    def chance_of_narrow(self, groups: Groups, widest_error: float) -> float:
+        """For a design that can be sized for precision."""
+        raise NotImplementedError
+
     def check_ratio(self, field: str, ratio: float) -> None:
         """Refuse controls per case that the design cannot have."""
         return
@@ -163,9 +198,15 @@ class Design(ABC):
         return
 
     def cases_needed(self, ratio: float, criterion: Criterion, power: float) -> float:
-        return self.terms(ratio).cases(criterion, power)
+        expected = self.terms(ratio).cases(criterion, max(power, 0.5) if self.is_exact else power)
+        if not self.is_exact or expected > limits.MOST_CASES:
+            return expected
+        most = min(limits.MOST_CASES, int(limits.MOST_CONTROLS / ratio))
+        return _smallest(self, criterion, power, expected, most, None, ratio) or math.inf
 
     def power(self, cases: float, controls: float, criterion: Criterion) -> float:
+        if self.is_exact:
+            return self.true_power(self.nearest_groups(cases, controls), criterion).value
         return self.terms(controls / cases).power(cases, criterion)
 
     def most_controls(self, cases: int) -> int:
@@ -173,12 +214,17 @@ class Design(ABC):
 
     def power_ceiling(self, cases: int, worth: float, criterion: Criterion) -> float:
         """The power with as many controls as can be had. Each person counts as `worth`, 1 − R²."""
-        return self.as_formula().power(cases * worth, cases * worth * 1e9, criterion)
+        if self.is_exact:
+            return self.power(cases * worth, self.most_controls(cases) * worth, criterion)
+        return self.power(cases * worth, cases * worth * 1e9, criterion)
 
     def controls_needed(self, cases: int, worth: float, criterion: Criterion, power: float) -> int | None:
+        most = self.most_controls(cases)
+        if self.is_exact:
+            expected = self.as_formula().controls_needed(cases, worth, criterion, power) or 4 * cases
+            return _smallest(self, criterion, power, expected, most, cases, worth)
         return first_on_ladder(
-            lambda controls: self.power(cases * worth, controls * worth, criterion) >= power,
-            ladder(self.most_controls(cases)),
+            lambda n: self.power(cases * worth, n * worth, criterion) >= power, ladder(most)
         )
 
     def rounded(self, cases: float, ratio: float) -> Groups:
@@ -188,6 +234,36 @@ class Design(ABC):
     def allocated(self, cases: int, controls: int) -> Groups:
         return Groups((cases,), (controls,))
 
-    def discounted(self, groups: Groups, worth: float) -> Groups:
-        """The study that would be as informative with no covariates to adjust for."""
-        return self.allocated(max(nearest(groups.cases * worth), 1), max(nearest(groups.controls * worth), 1))
+    def nearest_groups(self, cases: float, controls: float) -> Groups:
+        return self.allocated(max(nearest(cases), 1), max(nearest(controls), 1))
+
+
+@slow
+def _true_power(design: Design, groups: Groups, criterion: Criterion) -> Chance:
+    try:
+        return design.rejection_chance(groups, criterion)
+    except TooLarge:
+        return Chance(design.power(groups.cases, groups.controls, criterion), "formula")
+
+
+@slow
+def _smallest(
+    design: Design,
+    criterion: Criterion,
+    target: float,
+    expected: float,
+    most: int,
+    cases: int | None,
+    factor: float,
+) -> int | None:
+    """The fewest cases with `factor` controls each; or, for fixed `cases`, the fewest controls,
+    when each person counts as `factor`.
+    """
+
+    def power_at(size: int, is_rough: bool = False) -> float:
+        n1, n0 = (size, round_up(size * factor)) if cases is None else (cases * factor, size * factor)
+        return design.power(n1, n0, replace(criterion, is_rough=is_rough))
+
+    if design.is_simulated(factor):
+        return smallest_reaching(power_at, expected, most, target)
+    return first_near(lambda size: power_at(size) >= target, expected, most)

@@ -1,6 +1,7 @@
 """Sets of one case and its own controls.
 
-Dupont (1988). With 60% of controls exposed, an odds ratio of 3 and phi 0.2, it takes 80 pairs.
+Dupont (1988). With 60% of controls exposed, an odds ratio of 3 and phi 0.2, it takes 80 pairs. His controls
+resemble their case but hardly each other; in sets that share their surroundings, they do that too.
 """
 
 import math
@@ -10,19 +11,20 @@ from typing import Self
 import numpy as np
 
 from ccplan import formatting
-from ccplan.core import limits, simulation
-from ccplan.core.designs.base import Chance, Design, Terms, yes_no_counts
+from ccplan.core import limits
+from ccplan.core.designs.in_sets import SHARED, InKindsOfSet, check_shared_phi
 from ccplan.core.exact import binomial
 from ccplan.core.exact.binomial import Floats
+from ccplan.core.exact.regression import deviance
 from ccplan.core.odds import odds_ratio_of, shifted
-from ccplan.core.rounding import Groups, nearest
+from ccplan.core.rounding import Groups
 from ccplan.core.search import boundary
-from ccplan.core.significance import Criterion
+from ccplan.core.significance import Analysis, Chance, Criterion
+from ccplan.core.simulation.running import Statistics, rejects
 from ccplan.core.work import checkpoint
 from ccplan.errors import InputError
 from ccplan.i18n import _
 
-MOST_CONTROLS_IN_SET = 20
 _MOST_PAIRS_ENUMERATED = 20_000
 
 
@@ -63,24 +65,42 @@ def within_set_odds_ratio(p1: float, p0: float, phi: float) -> float:
     return margins * (margins - phi) / (1 - phi * margins)
 
 
-@dataclass(frozen=True)
-class Matched(Design):
-    p0: float
-    odds_ratio: float
-    phi: float = 0.2
-    method: str = "dupont"
+def shared_odds_ratio(p1: float, p0: float, phi: float) -> float:
+    """The odds ratio at which `p1` of cases are exposed, in sets that share their surroundings."""
+    widest = math.log(limits.MOST_ODDS_RATIO) - 1e-9
 
-    set_sizes = range(1, MOST_CONTROLS_IN_SET + 1)
+    def reaches(log: float) -> bool:
+        return Matched(p0=p0, odds_ratio=math.exp(log), phi=phi, is_shared=True).p1 >= p1
+
+    if reaches(-widest) or not reaches(widest):
+        raise InputError("phi", _("No odds ratio gives these exposures in sets as alike as this: lower it."))
+    return 1.0 if p1 == p0 else math.exp(boundary(reaches, -widest, widest))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Matched(InKindsOfSet):
+    p0: float
+    is_shared: bool = False
 
     def __post_init__(self) -> None:
         limits.check_share("p0", self.p0)
         limits.check_odds_ratio("odds_ratio", self.odds_ratio)
-        if not _is_possible(self.p0, self.odds_ratio, self.phi):
+        if self.is_shared:
+            check_shared_phi(self.phi)
+        elif not _is_possible(self.p0, self.odds_ratio, self.phi):
             raise _impossible_phi(boundary(lambda phi: _is_possible(self.p0, self.odds_ratio, phi), -1, 0), 1)
 
     @property
+    def formula(self) -> str:
+        return SHARED if self.is_shared else "dupont"
+
+    @property
+    def levels(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        return (1 - self.p0, self.p0), (1, self.odds_ratio)
+
+    @property
     def p1(self) -> float:
-        return _case_exposure(self.p0, self.odds_ratio, self.phi)
+        return float(self.chances_with(0)[1])
 
     @property
     def exposure(self) -> float:
@@ -90,62 +110,32 @@ class Matched(Design):
         # With phi below 0 the null may be impossible; the test's level barely depends on phi.
         return replace(self, odds_ratio=1, phi=self.phi if _is_possible(self.p0, 1, self.phi) else 0)
 
-    def check_ratio(self, field: str, ratio: float) -> None:
-        if ratio not in range(1, MOST_CONTROLS_IN_SET + 1):
-            message = _(
-                "Every matched set has a whole number of controls from 1 to 20, and this makes {ratio}."
+    def chances_with(self, controls: int) -> Floats:
+        """Of 0, 1, ... exposed people in a set."""
+        if self.is_shared:
+            return super().chances_with(controls)
+        p1 = _case_exposure(self.p0, self.odds_ratio, self.phi)
+        covariance = _covariance(p1, self.p0, self.phi)
+
+        def exposed_controls(share: float) -> Floats:
+            share = min(max(share, 0), 1)
+            return np.array(
+                [
+                    math.comb(controls, k) * share**k * (1 - share) ** (controls - k)
+                    for k in range(controls + 1)
+                ]
             )
-            raise InputError(field, message.format(ratio=formatting.number(ratio, 6)))
 
-    def set_probabilities(self, controls: int) -> list[tuple[float, float]]:
-        """For 0, 1, ... exposed controls: the chance of such a set with its case exposed, and unexposed."""
-        p1, covariance = self.p1, _covariance(self.p1, self.p0, self.phi)
-        if_exposed = min(max(self.p0 + covariance / p1, 0), 1)
-        if_unexposed = min(max(self.p0 - covariance / (1 - p1), 0), 1)
-
-        def chance(exposed: int, share: float) -> float:
-            return math.comb(controls, exposed) * share**exposed * (1 - share) ** (controls - exposed)
-
-        return [(p1 * chance(k, if_exposed), (1 - p1) * chance(k, if_unexposed)) for k in range(controls + 1)]
-
-    def discordant(self, controls: int) -> list[float]:
-        """The chance of 1, 2, ... `controls` exposed people in a set: only these sets inform."""
-        sets = self.set_probabilities(controls)
-        return [sets[exposed - 1][0] + sets[exposed][1] for exposed in range(1, controls + 1)]
-
-    def terms(self, ratio: float) -> Terms:
-        controls = nearest(ratio)
-        effect = null_variance = variance = 0.0
-        for exposed, share in enumerate(self.discordant(controls), 1):
-            null = exposed / (controls + 1)
-            true = shifted(null, self.odds_ratio)
-            effect += share * (true - null)
-            null_variance += share * null * (1 - null)
-            variance += share * true * (1 - true)
-        return Terms(effect, max(null_variance, 1e-300), max(variance, 1e-300))
-
-    def log_odds_ratio_variance(self, ratio: float) -> float:
-        return 1 / self.terms(ratio).variance
-
-    def most_controls(self, cases: int) -> int:
-        return cases * MOST_CONTROLS_IN_SET
-
-    def power_ceiling(self, cases: int, worth: float, criterion: Criterion) -> float:
-        return self.power(cases * worth, self.most_controls(cases) * worth, criterion)
-
-    def controls_needed(self, cases: int, worth: float, criterion: Criterion, power: float) -> int | None:
-        totals = range(cases, self.most_controls(cases) + 1, cases)
-        return next((n for n in totals if self.power(cases * worth, n * worth, criterion) >= power), None)
-
-    def expected_counts(self, groups: Groups) -> list[tuple[float, float]]:
-        return yes_no_counts(groups, [(self.p1, self.p0)])
+        chances = np.zeros(controls + 2)
+        chances[1:] = p1 * exposed_controls(self.p0 + covariance / p1)
+        chances[:-1] += (1 - p1) * exposed_controls(self.p0 - covariance / (1 - p1))
+        return chances
 
     def discordant_sets(self, groups: Groups) -> tuple[float, float]:
         """The informative sets expected whose case is exposed, and those whose case is not."""
-        sets = self.set_probabilities(nearest(groups.controls / groups.cases))
-        return groups.cases * sum(kind[0] for kind in sets[:-1]), groups.cases * sum(
-            kind[1] for kind in sets[1:]
-        )
+        kinds = self.kinds(groups.controls / groups.cases)
+        unexposed, exposed = (groups.cases * kinds.chances @ kinds.case_levels).tolist()
+        return exposed, unexposed
 
     def smallest_count(self, groups: Groups) -> float:
         return min(super().smallest_count(groups) or 0, *self.discordant_sets(groups))
@@ -153,31 +143,24 @@ class Matched(Design):
     def is_simulated(self, ratio: float) -> bool:
         return ratio > 1
 
-    def true_power(self, groups: Groups, criterion: Criterion) -> Chance:
-        sets, controls = groups.cases, nearest(groups.controls / groups.cases)
-        if controls == 1 and sets <= _MOST_PAIRS_ENUMERATED:
-            return Chance(self._mcnemar_power(sets, criterion), "enumerated")
-        shares = self.discordant(controls)
-        null = np.arange(1, controls + 1) / (controls + 1)
-        true = np.array([shifted(share, self.odds_ratio) for share in null])
-
-        def experiment(generator: "np.random.Generator", studies: int) -> tuple[Floats, Floats]:
-            drawn = generator.multinomial(sets, [*shares, max(1 - sum(shares), 0)], studies)[:, :-1]
-            exposed_cases = generator.binomial(drawn.T, true[:, None]).sum(axis=0)
-            return exposed_cases - (drawn * null).sum(axis=1), (drawn * (null * (1 - null))).sum(axis=1)
-
-        return Chance(simulation.rejection_rate(experiment, criterion, controls), "simulated")
-
-    def _mcnemar_power(self, pairs: int, criterion: Criterion) -> float:
+    def rejection_chance(self, groups: Groups, criterion: Criterion) -> Chance:
+        if groups.controls > groups.cases or groups.cases > _MOST_PAIRS_ENUMERATED:
+            return super().rejection_chance(groups, criterion)
         checkpoint(0)
-        share = min(max(self.discordant(1)[0], 1e-300), 1 - 1e-16)
-        discordant, chances = binomial.distribution(pairs, share)
+        share = min(max(float(self.kinds(1).chances[0]), 1e-300), 1 - 1e-16)
+        discordant, chances = binomial.distribution(groups.cases, share)
         exposed_cases, given = binomial.distributions(discordant, shifted(0.5, self.odds_ratio))
-        rejected = simulation.rejects(
-            exposed_cases - discordant[:, None] / 2, discordant[:, None] / 4, criterion
-        )
-        return min(float((chances * (given * rejected).sum(axis=1)).sum()), 1.0)
+        pairs = np.minimum(exposed_cases, discordant[:, None]).astype(float)
+        rejected = rejects(*_test_of_pairs(pairs, discordant[:, None] - pairs, self.analysis), criterion)
+        return Chance(min(float((chances * (given * rejected).sum(axis=1)).sum()), 1.0), "enumerated")
 
-    def discounted(self, groups: Groups, worth: float) -> Groups:
-        sets = max(nearest(groups.cases * worth), 1)
-        return self.allocated(sets, sets * (groups.controls // groups.cases))
+
+def _test_of_pairs(case_exposed: Floats, control_exposed: Floats, analysis: Analysis) -> Statistics:
+    half = (case_exposed + control_exposed) / 2
+    if analysis == "score":  # McNemar's
+        return case_exposed - half, half / 2
+    if analysis == "lr":
+        statistic = np.maximum(deviance(case_exposed, half) + deviance(control_exposed, half), 0)
+        return np.sign(case_exposed - half) * np.sqrt(statistic), np.ones(half.shape)
+    b, c = np.maximum(case_exposed, 1), np.maximum(control_exposed, 1)
+    return np.log(b / c), (1 / b + 1 / c) * (case_exposed * control_exposed > 0)

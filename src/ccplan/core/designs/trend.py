@@ -7,17 +7,18 @@ from typing import Self
 
 import numpy as np
 
-from ccplan.core import limits, simulation
-from ccplan.core.designs.base import Chance, Design, Terms
-from ccplan.core.exact import chi_square
-from ccplan.core.exact.binomial import Floats
+from ccplan.core import limits
+from ccplan.core.designs.base import Design, Terms
+from ccplan.core.exact.smallest import table_power
 from ccplan.core.rounding import Groups
-from ccplan.core.significance import Criterion
+from ccplan.core.significance import Chance, Criterion
+from ccplan.core.simulation.patterns import Patterns, grouped_power
+from ccplan.core.simulation.running import Random, Statistics, classical_power
 from ccplan.errors import InputError
 from ccplan.i18n import _
 
 
-def _scaled_to_one(weights: Sequence[float]) -> tuple[float, ...]:
+def scaled_to_one(weights: Sequence[float]) -> tuple[float, ...]:
     total = math.fsum(weights)
     return tuple(weight / total for weight in weights)
 
@@ -27,11 +28,10 @@ def score_moments(shares: Sequence[float]) -> tuple[float, float]:
     return mean, sum((score - mean) ** 2 * share for score, share in enumerate(shares))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Trend(Design):
     p0: tuple[float, ...]  # the controls' shares
     odds_ratios: tuple[float, ...]  # against the first level
-    method: str = "cochran-armitage"
     odds_ratio: float = field(init=False)  # of the highest level
 
     def __post_init__(self) -> None:
@@ -47,8 +47,12 @@ class Trend(Design):
         object.__setattr__(self, "odds_ratio", self.odds_ratios[-1])
 
     @property
+    def formula(self) -> str:
+        return "cochran-armitage"
+
+    @property
     def p1(self) -> tuple[float, ...]:
-        return _scaled_to_one([share * ratio for share, ratio in zip(self.p0, self.odds_ratios, strict=True)])
+        return scaled_to_one([share * ratio for share, ratio in zip(self.p0, self.odds_ratios, strict=True)])
 
     @property
     def has_effect(self) -> bool:
@@ -70,7 +74,7 @@ class Trend(Design):
 
     def with_exposure(self, share: float) -> Self:
         limits.check_share("p0", share)
-        return replace(self, p0=(1 - share, *(share * part for part in _scaled_to_one(self.p0[1:]))))
+        return replace(self, p0=(1 - share, *(share * part for part in scaled_to_one(self.p0[1:]))))
 
     def without_effect(self) -> Self:
         return replace(self, odds_ratios=(1,) * len(self.p0))
@@ -96,7 +100,7 @@ class Trend(Design):
         return replace(self, odds_ratios=(*(math.exp(min(log, 700)) for log in logs), odds_ratio))
 
     def terms(self, ratio: float) -> Terms:
-        p1, p0 = self.p1, _scaled_to_one(self.p0)
+        p1, p0 = self.p1, scaled_to_one(self.p0)
         (case_mean, case_variance), (control_mean, control_variance) = score_moments(p1), score_moments(p0)
         pooled = score_moments([(a + ratio * b) / (1 + ratio) for a, b in zip(p1, p0, strict=True)])[1]
         return Terms(
@@ -114,21 +118,25 @@ class Trend(Design):
         return list(zip(self.p0, self.odds_ratios, strict=True))
 
     def is_simulated(self, ratio: float) -> bool:
-        return True
+        return len(self.p0) > 2
 
-    def true_power(self, groups: Groups, criterion: Criterion) -> Chance:
-        p1, p0 = self.p1, _scaled_to_one(self.p0)
+    def rejection_chance(self, groups: Groups, criterion: Criterion) -> Chance:
+        p1, p0 = self.p1, scaled_to_one(self.p0)
         if len(p0) == 2:
             return Chance(
-                chi_square.power(groups.cases, groups.controls, p1[1], p0[1], criterion), "enumerated"
+                table_power(groups.cases, groups.controls, p1[1], p0[1], criterion, self.analysis),
+                "enumerated",
             )
         scores, case_share = np.arange(len(p0)), groups.cases / groups.total
+        if self.analysis != "score":
+            levels = Patterns(scores[:, None].astype(float), np.array(p1), np.array(p0))
+            return grouped_power([levels], groups, criterion, self.analysis)
 
-        def experiment(generator: "np.random.Generator", studies: int) -> tuple[Floats, Floats]:
-            cases = generator.multinomial(groups.cases, p1, studies)
-            people = cases + generator.multinomial(groups.controls, p0, studies)
+        def experiment(random: Random, studies: int) -> Statistics:
+            cases = random.multinomial(groups.cases, p1, studies)
+            people = cases + random.multinomial(groups.controls, p0, studies)
             centred = scores - (people @ scores)[:, None] / groups.total
             spread = (people * centred**2).sum(axis=1)
             return (cases * centred).sum(axis=1), case_share * (1 - case_share) * spread
 
-        return Chance(simulation.rejection_rate(experiment, criterion, len(p0)), "simulated")
+        return classical_power(experiment, criterion, len(p0))

@@ -9,18 +9,20 @@ from typing import Self
 
 from ccplan import formatting
 from ccplan.core import limits
-from ccplan.core.bias import PERFECT, Misclassification
-from ccplan.core.designs.base import Chance, Design, Terms, yes_no_counts
-from ccplan.core.exact import chi_square, fisher
-from ccplan.core.exact.smallest import LARGEST_SEARCHED, Search, Sizes
+from ccplan.core.bias import PERFECT
+from ccplan.core.confounding import Adjusted, exposed_cases
+from ccplan.core.designs.base import TRUE_POWER, Design, Terms, yes_no_counts
+from ccplan.core.exact.regression import chance_of_narrow
+from ccplan.core.exact.smallest import LARGEST_SEARCHED, Search, Sizes, Test, table_power
 from ccplan.core.odds import odds_ratio_of, shifted
 from ccplan.core.rounding import Groups, nearest, round_up
-from ccplan.core.significance import Criterion
+from ccplan.core.significance import Chance, Criterion
 from ccplan.core.work import slow
 from ccplan.errors import InputError
 from ccplan.i18n import _
 
 METHODS = ("unpooled", "kelsey", "fleiss", "fleiss-cc", "exact-chi2", "exact-fisher")
+LOG_ODDS = "log-odds"
 _FORMULA_OF = {"exact-chi2": "fleiss", "exact-fisher": "fleiss-cc"}
 
 
@@ -34,12 +36,9 @@ def woolf_variance(p1: float, p0: float, ratio: float) -> float:
     return 1 / (p1 * (1 - p1)) + 1 / (ratio * p0 * (1 - p0))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Unmatched(Design):
     p0: float
-    odds_ratio: float
-    method: str = "fleiss"
-    errors: Misclassification = PERFECT
 
     def __post_init__(self) -> None:
         limits.check_share("p0", self.p0)
@@ -47,6 +46,8 @@ class Unmatched(Design):
 
     @property
     def p1(self) -> float:
+        if self.confounders:
+            return exposed_cases(self.confounders, self.p0, self.odds_ratio)
         return shifted(self.p0, self.odds_ratio)
 
     @property
@@ -56,6 +57,8 @@ class Unmatched(Design):
 
     @property
     def observed_odds_ratio(self) -> float:
+        if self.adjusted:
+            return self.adjusted.observed_odds_ratio
         return self.odds_ratio if self.errors == PERFECT else odds_ratio_of(*self.recorded)
 
     @property
@@ -63,53 +66,99 @@ class Unmatched(Design):
         return self.p0
 
     @property
-    def uses_fisher(self) -> bool:
-        return self.method in ("fleiss-cc", "exact-fisher")
+    def adjusted(self) -> Adjusted | None:
+        return (
+            Adjusted(self.confounders, ((1, self.p0),), self.odds_ratio, self.errors)
+            if self.confounders
+            else None
+        )
+
+    @property
+    def crude_odds_ratio(self) -> float | None:
+        return odds_ratio_of(*self.recorded) if self.confounders else None
+
+    @property
+    def formula(self) -> str:
+        return _FORMULA_OF.get(self.method, "fleiss" if self.analysis == "score" else LOG_ODDS)
+
+    @property
+    def test(self) -> Test:
+        """The one that will be run."""
+        is_fisher = self.analysis == "score" and self.method in ("fleiss-cc", "exact-fisher")
+        return "fisher" if is_fisher else self.analysis
+
+    @property
+    def _searched_test(self) -> Test:
+        return (
+            "fisher"
+            if self.method == "exact-fisher"
+            else "score"
+            if self.method == "exact-chi2"
+            else self.test
+        )
 
     @property
     def is_exact(self) -> bool:
-        return self.method in _FORMULA_OF
-
-    def as_formula(self) -> Self:
-        return replace(self, method=_FORMULA_OF[self.method]) if self.is_exact else self
+        return self.method in (*_FORMULA_OF, TRUE_POWER)
 
     def as_exact(self) -> Self:
-        return replace(self, method="exact-fisher" if self.uses_fisher else "exact-chi2")
+        return replace(
+            self, method={"fisher": "exact-fisher", "score": "exact-chi2"}.get(self.test, TRUE_POWER)
+        )
+
+    def is_simulated(self, ratio: float) -> bool:
+        return bool(self.confounders)
 
     def without_effect(self) -> Self:
         return replace(self, p0=self.recorded[1], odds_ratio=1, errors=PERFECT)
 
     def terms(self, ratio: float) -> Terms:
+        method = self.formula if self.is_exact else self.method_name
+        if method == LOG_ODDS:
+            return Terms.of_log_odds(self.observed_odds_ratio, self.log_odds_ratio_variance(ratio))
         p1, p0 = self.recorded
         fleiss = fleiss_terms(p1, p0, ratio)
-        if self.method == "unpooled":
+        if method == "unpooled":
             variance = (p1 * (1 - p1) + p0 * (1 - p0)) * (1 + ratio) / (2 * ratio)
             return Terms(fleiss.effect, variance, variance)
-        if self.method == "kelsey":
+        if method == "kelsey":
             return Terms(fleiss.effect, fleiss.null_variance, fleiss.null_variance)
-        return replace(fleiss, continuity=(1 + 1 / ratio) / 2) if self.uses_fisher else fleiss
+        return replace(fleiss, continuity=(1 + 1 / ratio) / 2) if method == "fleiss-cc" else fleiss
 
     def log_odds_ratio_variance(self, ratio: float) -> float:
-        return woolf_variance(*self.recorded, ratio)
+        return self.adjusted.variance(ratio) if self.adjusted else woolf_variance(*self.recorded, ratio)
 
     def expected_counts(self, groups: Groups) -> list[tuple[float, float]]:
         return yes_no_counts(groups, [self.recorded])
 
-    def true_power(self, groups: Groups, criterion: Criterion) -> Chance:
-        value = _enumerated(groups.cases, groups.controls, self.recorded, criterion, self.uses_fisher)
-        return Chance(value, "enumerated")
+    def rejection_chance(self, groups: Groups, criterion: Criterion) -> Chance:
+        if self.adjusted:
+            return self.adjusted.true_power(groups, criterion, self.analysis)
+        return Chance(
+            _enumerated(groups.cases, groups.controls, *self.recorded, criterion, self.test), "enumerated"
+        )
+
+    def chance_of_narrow(self, groups: Groups, widest_error: float) -> float:
+        return _chance_of_narrow(groups.cases, groups.controls, *self.recorded, widest_error)
 
     def power(self, cases: float, controls: float, criterion: Criterion) -> float:
-        if not self.is_exact:
+        if self.method not in _FORMULA_OF:
             return super().power(cases, controls, criterion)
-        return self.true_power(self.allocated(_whole(cases), _whole(controls)), criterion).value
+        return _enumerated(_whole(cases), _whole(controls), *self.recorded, criterion, self._searched_test)
+
+    def _tries_every_size(self, cases: float) -> bool:
+        """`true-power` has no limit: in a large study, where the teeth are tiny, it halves instead."""
+        is_modest = self.method == TRUE_POWER and not self.confounders and cases <= LARGEST_SEARCHED / 2
+        return is_modest or self.method in _FORMULA_OF
 
     def cases_needed(self, ratio: float, criterion: Criterion, power: float) -> float:
-        if not self.is_exact:
-            return super().cases_needed(ratio, criterion, power)
         expected, found = self.terms(ratio).cases(criterion, max(power, 0.5)), None
+        if not self._tries_every_size(expected * max(1, ratio / 10)):
+            return super().cases_needed(ratio, criterion, power)
         if expected * max(1, ratio / 10) <= 1.1 * LARGEST_SEARCHED:
             found = _smallest_cases(self._search(criterion, power), ratio, round_up(expected))
+        if found is None and self.method == TRUE_POWER:
+            return super().cases_needed(ratio, criterion, power)
         if found is None:
             message = _(
                 "Exact sizes are searched up to {cases} cases and {controls} controls, and this study needs "
@@ -121,27 +170,24 @@ class Unmatched(Design):
 
     def dips(
         self, groups: Groups, ratio: float | None, criterion: Criterion, power: float
-    ) -> tuple[tuple[int, ...], int]:
-        """Larger sizes that fall short, and the last tried: in cases, or with no `ratio` in controls."""
-        return _dips(self._search(criterion, power), groups, ratio)
+    ) -> tuple[tuple[int, ...], int] | None:
+        """In cases, or with no `ratio` in controls."""
+        is_tried = self._tries_every_size(max(groups.cases, groups.controls / 10))
+        return _dips(self._search(criterion, power), groups, ratio) if is_tried else None
 
     def most_controls(self, cases: int) -> int:
-        return min(50 * cases, LARGEST_SEARCHED) if self.is_exact else super().most_controls(cases)
-
-    def power_ceiling(self, cases: int, worth: float, criterion: Criterion) -> float:
-        if not self.is_exact:
-            return super().power_ceiling(cases, worth, criterion)
-        return self.power(cases * worth, self.most_controls(cases) * worth, criterion)
+        is_tried = self._tries_every_size(5 * cases)
+        return min(50 * cases, LARGEST_SEARCHED) if is_tried else super().most_controls(cases)
 
     def controls_needed(self, cases: int, worth: float, criterion: Criterion, power: float) -> int | None:
-        if not self.is_exact:
+        if not self._tries_every_size(5 * cases):
             return super().controls_needed(cases, worth, criterion, power)
         most = self.most_controls(cases)
         expected = self.as_formula().controls_needed(cases, worth, criterion, power) or most
         return _smallest_controls(self._search(criterion, power), cases, worth, min(expected, most), most)
 
     def _search(self, criterion: Criterion, power: float) -> Search:
-        return Search(*self.recorded, criterion, power, self.uses_fisher)
+        return Search(*self.recorded, criterion, power, self._searched_test)
 
 
 def _whole(people: float) -> int:
@@ -152,11 +198,7 @@ def _at_ratio(ratio: float) -> Sizes:
     return lambda cases: (cases, round_up(ratio * cases))
 
 
-@slow
-def _enumerated(
-    cases: int, controls: int, shares: tuple[float, float], criterion: Criterion, uses_fisher: bool
-) -> float:
-    return (fisher.power if uses_fisher else chi_square.power)(cases, controls, *shares, criterion)
+_enumerated, _chance_of_narrow = slow(table_power), slow(chance_of_narrow)
 
 
 @slow

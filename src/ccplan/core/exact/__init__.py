@@ -1,1 +1,1 @@
-"""True power of the two tests of a 2x2 table, summed over every table."""
+"""True power of the tests of a 2x2 table, summed over every table."""

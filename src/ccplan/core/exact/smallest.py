@@ -1,24 +1,42 @@
 """The smallest study whose true power reaches a target.
 
-True power is a sawtooth, so a size is passed over only when it is computed or proved to fall short.
+True power is a sawtooth, so a size is passed over only when it is computed or proved to fall short;
+for regression's tests, also when a larger one falls short by more than a tooth.
 """
 
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
-from ccplan.core.exact import chi_square, fisher
+from ccplan.core.exact import chi_square, fisher, regression
+from ccplan.core.exact.binomial import Counts, Floats
 from ccplan.core.search import first_on_ladder, ladder
-from ccplan.core.significance import Criterion, normal_quantile
+from ccplan.core.significance import REGRESSIONS, Analysis, Criterion, normal_quantile
 from ccplan.core.work import checkpoint, step
 
 LARGEST_SEARCHED = 20_000
 _BATCH = 64
 _ROUNDING = 1e-9
 
+Test = Analysis | Literal["fisher"]
 Sizes = Callable[[int], tuple[int, int]]  # the searched number -> (cases, controls), neither ever falling
+
+
+def _powers(
+    cases: Counts, controls: Counts, p1: float, p0: float, criterion: Criterion, test: Test
+) -> Floats:
+    if test == "score":
+        return chi_square.powers(cases, controls, p1, p0, criterion)
+    return regression.powers(cases, controls, p1, p0, criterion, is_wald=test == "wald")
+
+
+def table_power(cases: int, controls: int, p1: float, p0: float, criterion: Criterion, test: Test) -> float:
+    if test == "fisher":
+        return fisher.power(cases, controls, p1, p0, criterion)
+    return float(_powers(np.array([cases]), np.array([controls]), p1, p0, criterion, test)[0])
 
 
 @dataclass(frozen=True)
@@ -27,12 +45,17 @@ class Search:
     p0: float
     criterion: Criterion
     target: float
-    uses_fisher: bool
+    test: Test
 
     def smallest(self, sizes: Sizes, expected: int, largest: int) -> int | None:
-        """`expected` only paces the progress report."""
+        """`expected` saves time and paces the progress report; it does not change the answer."""
         start = 1
-        if self.uses_fisher:
+        if self.test in REGRESSIONS:
+            if self._is_clearly_short(*sizes(largest)):
+                return None
+            falling = reversed(ladder(min(expected, largest), 1.04))
+            start = next((rung for rung in falling if self._is_clearly_short(*sizes(rung))), 1)
+        elif self.test == "fisher":
             possible = first_on_ladder(lambda n: self._within_ceiling(*sizes(n)), ladder(largest, 2))
             if possible is None:
                 return None
@@ -60,7 +83,7 @@ class Search:
             return min(n - start, max(expected - start, 0))
 
         steps = max(expected - start, 0) + 1
-        if self.uses_fisher:
+        if self.test == "fisher":
             deviations = 1.0
             for n in range(start, largest + 1):
                 with step(done(n), steps):
@@ -71,8 +94,15 @@ class Search:
             checkpoint(done(first) / steps)
             batch = range(first, min(first + _BATCH, largest + 1))
             cases, controls = np.array([sizes(n) for n in batch]).T
-            powers = chi_square.powers(cases, controls, self.p1, self.p0, self.criterion)
+            powers = _powers(cases, controls, self.p1, self.p0, self.criterion, self.test)
             yield from zip(batch, (powers >= self.target).tolist(), strict=True)
+
+    def _is_clearly_short(self, cases: int, controls: int) -> bool:
+        """By more than any tooth, which is at most about the chance of one count in each group."""
+        checkpoint(0)
+        tooth = sum(0.5 / math.sqrt(n * p * (1 - p)) for n, p in ((cases, self.p1), (controls, self.p0)))
+        power = table_power(cases, controls, self.p1, self.p0, self.criterion, self.test)
+        return power + tooth < self.target
 
     def _within_ceiling(self, cases: int, controls: int) -> bool:
         with step(0, 100):  # a small part of the whole search

@@ -175,7 +175,9 @@ class PlanFiles(QObject):
 
         try:
             with watched_by(hurry):
-                return (evaluate(evaluation.plan) if evaluation.depth < Depth.ANSWER else evaluation).result
+                return (
+                    evaluate(evaluation.plan, Depth.ANSWER) if evaluation.depth < Depth.ANSWER else evaluation
+                ).result
         except Cancelled:
             return evaluation.result
 

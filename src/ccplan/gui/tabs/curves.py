@@ -93,10 +93,10 @@ class CurvesTab(View):
         if compare != "none":
             self.values.kind = Inputs.number_field(compare).kind
             self.values.show_value(settings.values)  # type: ignore[arg-type]
-        self.true_power.setVisible(kind == "cases")
+        self.true_power.setVisible(kind != "cases_needed")
         self.true_power.setChecked(settings.show_true_power)
 
-        wanted = (plan.inputs, settings, answer is None)
+        wanted = (plan.inputs, settings, answer and answer.is_provisional)
         if wanted == self._drawn_for:
             return
         self._drawn_for = wanted
@@ -107,7 +107,7 @@ class CurvesTab(View):
         try:
             with quick_only(0.03):
                 self._show(curves.curves(answer, settings, with_true_power=False))
-            if not (settings.show_true_power and kind == "cases"):
+            if not (settings.show_true_power and kind != "cases_needed"):
                 return
         except Deferred:
             self._show(None, _("Working out the curves…"))
@@ -120,7 +120,7 @@ class CurvesTab(View):
         self.plot.show_curves(drawn)
         self.complaint.say(complaint)
         self.values.mark(bool(complaint))
-        hint = _("Click a point to adopt it.")
+        hint = _("Provisional.") if drawn and drawn.answer.is_provisional else _("Click a point to adopt it.")
         self.fixed.setText(terms.sentences(curve_text.held_fixed(drawn), hint) if drawn else instead)
         for button in (self.copy_button, self.save_button):
             button.setEnabled(drawn is not None)

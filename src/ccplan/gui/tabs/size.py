@@ -3,23 +3,21 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QButtonGroup, QWidget
+from PySide6.QtWidgets import QButtonGroup
 
 from ccplan.gui import theme
 from ccplan.gui.state.session import Session
-from ccplan.gui.widgets.basic import Button, Fold, Label, column, emphasised, holding, row, scrolling
+from ccplan.gui.widgets.basic import Fold, Label, column, emphasised, holding, row, scrolling
+from ccplan.gui.widgets.offer import Offer
 from ccplan.gui.widgets.outlined import RadioButton
 from ccplan.gui.widgets.table import TableView
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
-from ccplan.plan.checklist.findings.numbers import NOTABLE_SHORTFALL
-from ccplan.plan.designs import DESIGNS
+from ccplan.plan.designs import design_of
 from ccplan.plan.evaluation import Evaluation
 from ccplan.report.answer import summary, tables
 from ccplan.report.designs import METHODS, text_of
 from ccplan.report.document import Table
-
-_CHOSEN_FROM = [method for design in DESIGNS.values() for method in design.methods]
 
 
 class MethodTable(TableView):
@@ -31,48 +29,36 @@ class MethodTable(TableView):
         self.grid.indent = 28
         self.grid.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.grid.setSelectionMode(self.grid.SelectionMode.NoSelection)
-        self.grid.setRowCount(len(_CHOSEN_FROM))
-        self.grid.setColumnCount(1)
-        self.buttons = {method: RadioButton(_(METHODS[method].label)) for method in _CHOSEN_FROM}
-        group = QButtonGroup(self)
-        for index, (method, button) in enumerate(self.buttons.items()):
-            group.addButton(button)
-            button.clicked.connect(partial(self._choose, index))
-            button.setObjectName(method)
-            cell = row(button)
-            cell.setContentsMargins(6, 0, 0, 0)
-            self.grid.setCellWidget(index, 0, holding(cell))
+        self.buttons: dict[str, RadioButton] = {}
+        self._group = QButtonGroup(self)
         self.grid.cellClicked.connect(self._choose)
 
-    def show_methods(self, table: Table | None, chosen: str) -> None:
+    def show_methods(self, table: Table | None, methods: list[str], chosen: str) -> None:
         self.show_table(table)
+        if table is None:
+            return
+        if methods != list(self.buttons):
+            self._build_buttons(methods)
         if not self.buttons[chosen].font().bold():
             for method, button in self.buttons.items():
                 button.setFont(emphasised(self.font(), method == chosen))
         self.buttons[chosen].setChecked(True)
 
+    def _build_buttons(self, methods: list[str]) -> None:
+        for button in self.buttons.values():
+            button.hide()  # Qt deletes it only later
+        self.buttons = {method: RadioButton(_(METHODS[method].label)) for method in methods}
+        for index, (method, button) in enumerate(self.buttons.items()):
+            self._group.addButton(button)
+            button.clicked.connect(partial(self._choose, index))
+            button.setObjectName(method)
+            cell = row(button)
+            cell.setContentsMargins(6, 0, 0, 0)
+            self.grid.setCellWidget(index, 0, holding(cell))
+
     def _choose(self, index: int, _column: object = None) -> None:
-        self._session.set_inputs(method=_CHOSEN_FROM[index])
-
-
-class Offer(QWidget):
-    """A sentence with a button that acts on it."""
-
-    def __init__(self, session: Session) -> None:
-        super().__init__()
-        self.text = Label()
-        self.button = Button("", lambda: session.set_inputs(**self._changes))
-        self._changes: dict[str, object] = {}
-        layout = row(self.text, self.button)
-        layout.setStretch(0, 1)
-        self.setLayout(layout)
-
-    def offer(self, text: str, action: str = "", changes: dict[str, object] | None = None) -> None:
-        self._changes = changes or {}
-        self.text.setText(text)
-        self.button.setText(action)
-        self.button.setVisible(bool(changes))
-        self.setVisible(bool(text))
+        inputs = self._session.plan.inputs
+        self._session.set_inputs(**design_of(inputs).compared(inputs)[list(self.buttons)[index]])
 
 
 class SizeTab(View):
@@ -83,6 +69,7 @@ class SizeTab(View):
         self.empty = Label(tone=theme.MUTED)
         self.remedy, self.cheapest = Offer(session), Offer(session)
         self.ratios, self.expected, self.design = TableView(), TableView(), TableView()
+        self.confounders = TableView()
         self.working = TableView(has_caption=False)
         self.working_fold = Fold(_("Show the working"), lambda: self.working)
         self.working_fold.opened.connect(self.refresh)
@@ -90,7 +77,9 @@ class SizeTab(View):
         pair.addWidget(self.ratios, 3, Qt.AlignmentFlag.AlignTop)
         pair.addWidget(self.expected, 2, Qt.AlignmentFlag.AlignTop)
         self._answered = holding(
-            column(self.design, pair, self.cheapest, self.invite, self.working_fold, spacing=10)
+            column(
+                self.confounders, self.design, pair, self.cheapest, self.invite, self.working_fold, spacing=10
+            )
         )
         top = column(self.methods, self.method, self.basis, self.dips, self.remedy, spacing=4)
         page = column(top, self.empty, self._answered, None, spacing=10, margin=12)
@@ -103,10 +92,9 @@ class SizeTab(View):
     def refresh(self) -> None:
         evaluation = self.session.evaluation
         answer, inputs = evaluation.answer, evaluation.plan.inputs
-        compared = (
-            tables.methods(evaluation.methods, inputs.method, inputs.find) if evaluation.methods else None
-        )
-        self.methods.show_methods(compared, inputs.method)
+        chosen = design_of(inputs).method(inputs)
+        compared = tables.methods(evaluation.methods, chosen, inputs.find) if evaluation.methods else None
+        self.methods.show_methods(compared, list(evaluation.methods), chosen)
         alone = (
             answer and not compared and tables.methods({answer.method: answer}, answer.method, inputs.find)
         )
@@ -121,6 +109,7 @@ class SizeTab(View):
         self._answered.setVisible(answer is not None)
         if answer is None:
             return
+        self.confounders.show_table(tables.confounders(answer, evaluation.confounder_costs))
         self.design.show_table(text_of(answer).table())
         self.ratios.show_table(tables.ratios(answer, evaluation.ratios) if evaluation.ratios else None)
         self.expected.show_table(tables.expected_counts(answer))
@@ -131,19 +120,13 @@ class SizeTab(View):
             self.working.show_table(working(answer))
 
     def _offer(self, evaluation: Evaluation) -> None:
-        answer, remedy, best = evaluation.answer, evaluation.remedy, evaluation.cheapest
-        # A notable shortfall is offered its remedy beside the answer itself.
-        if answer and remedy and answer.shortfall <= NOTABLE_SHORTFALL:
-            self.remedy.offer(summary.shortfall(answer), summary.remedy(remedy), remedy.changes)
-        else:
-            self.remedy.offer("")
+        answer, remedy, best = evaluation.answer, evaluation.small_remedy, evaluation.cheapest
+        self.remedy.offer(summary.shortfall(answer) if answer and remedy else "", [remedy] if remedy else [])
         is_other = answer and best and best.ratio != answer.ratio
-        self.cheapest.offer(
-            summary.cheapest(evaluation),
-            _("Use this ratio"),
-            {"ratio": best.ratio} if best and is_other else None,
-        )
+        offers = [(_("Use this ratio"), {"ratio": best.ratio})] if best and is_other else []
+        self.cheapest.offer(summary.cheapest(evaluation), offers)
 
     def _bring_forward(self, name: str) -> None:
         if name == "method":
-            self.methods.buttons[self.session.plan.inputs.method].setFocus()
+            for button in filter(RadioButton.isChecked, self.methods.buttons.values()):
+                button.setFocus()

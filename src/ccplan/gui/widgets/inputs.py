@@ -18,7 +18,7 @@ from ccplan.i18n import _
 from ccplan.parsing import Ambiguous
 from ccplan.plan import edits
 from ccplan.plan.designs import Inputs, offered
-from ccplan.plan.inputs.fields import Field, Value
+from ccplan.plan.inputs.fields import Field, Number, Value
 
 
 class Complaint(QWidget):
@@ -51,13 +51,12 @@ class Complaint(QWidget):
         self._settle(self.readings[index].text())
 
 
-class NumberField(QWidget):
-    """One of the plan's numeric inputs, with its label, its help and any complaint about it."""
+class LabelledNumber(QWidget):
+    """A number with its label, its help and any complaint about it."""
 
-    def __init__(self, session: Session, name: str) -> None:
+    def __init__(self, name: str, field: Number) -> None:
         super().__init__()
-        self._session, self.name = session, name
-        field = Inputs.number_field(name)
+        self.name = name
         self.box = NumberBox(_(field.label), field.kind)
         self.box.setObjectName(name)
         self.box.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 11 + 12)
@@ -68,16 +67,25 @@ class NumberField(QWidget):
             set_tip(widget, _(field.help))
         self.setLayout(column(row(self.label, None, self.box), self.complaint, spacing=2))
         self.setFocusProxy(self.box)
-        self.box.typed.connect(self._edit)
-        self.box.editingFinished.connect(session.end_typing)
 
-    def show_input(self, inputs: Inputs, problems: dict[str, InputError]) -> None:
-        self.box.show_value(inputs[self.name])
+    def show_value(self, value: Value, problems: dict[str, InputError]) -> None:
+        self.box.show_value(value)
         self.box.mark(self.name in problems)
         self.complaint.say(problems.get(self.name))
 
-    def _edit(self, value: Value) -> None:
-        self._session.edit(edits.with_inputs(self._session.plan, **{self.name: value}), self.name)
+
+class NumberField(LabelledNumber):
+    """One of the plan's numeric inputs."""
+
+    def __init__(self, session: Session, name: str) -> None:
+        super().__init__(name, Inputs.number_field(name))
+        self.box.typed.connect(
+            lambda value: session.edit(edits.with_inputs(session.plan, **{name: value}), name)
+        )
+        self.box.editingFinished.connect(session.end_typing)
+
+    def show_input(self, inputs: Inputs, problems: dict[str, InputError]) -> None:
+        self.show_value(inputs[self.name], problems)
 
 
 class ChoiceField(QWidget):
@@ -87,7 +95,7 @@ class ChoiceField(QWidget):
         self.box.setObjectName(name)
         self.box.chosen.connect(choose)
         if is_wide:
-            self.box.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 25)
+            self.box.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 27)
         set_tip(self.box, _(field.help))
         caption = Label(_(field.label), wrap=False)
         caption.setBuddy(self.box)

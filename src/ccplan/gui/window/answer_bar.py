@@ -1,14 +1,17 @@
 """The answer, in view above every tab."""
 
+from itertools import zip_longest
+
 from PySide6.QtCore import Qt
 
 from ccplan.gui import theme
 from ccplan.gui.state.session import Session
 from ccplan.gui.widgets.basic import Button, Label, column, row
+from ccplan.gui.widgets.offer import Offer
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
-from ccplan.plan.checklist.findings.numbers import NOTABLE_SHORTFALL
 from ccplan.plan.designs import Inputs
+from ccplan.plan.finding import Finding
 from ccplan.report import terms
 from ccplan.report.answer import summary
 
@@ -21,26 +24,26 @@ class AnswerBar(View):
         self.assumptions, self.details = Label(), Label()
         for label in (self.headline, self.assumptions, self.details):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.action = Button("", self._act)
+        self.action = Button("", lambda: session.wanted.emit(session.evaluation.problems[0].field))
         words = column(self.headline, self.assumptions, self.details, spacing=1)
         layout = row(words, self.action)
         layout.setStretch(0, 1)
         layout.setContentsMargins(6, 8, 10, 6)
-        self.setLayout(layout)
+        self.cautions: list[Offer] = []
+        self._below = column(spacing=2)
+        self._below.setContentsMargins(6, 0, 10, 0)
+        self.setLayout(column(layout, self._below, spacing=0))
 
     def refresh(self) -> None:
         evaluation = self.session.evaluation
-        answer, action, tone = evaluation.answer, "", theme.MUTED
+        answer, action = evaluation.answer, ""
+        is_provisional = answer is not None and answer.is_provisional
         if answer:
             lines = (
                 summary.headline(answer),
                 summary.assumptions(answer),
                 terms.sentences(summary.true_power(answer), summary.adjustments(answer)),
             )
-            if answer.shortfall > NOTABLE_SHORTFALL:
-                tone = theme.ERROR
-                lines = (*lines[:2], terms.sentences(summary.shortfall(answer), summary.adjustments(answer)))
-                action = summary.remedy(evaluation.remedy) if evaluation.remedy else ""
         elif evaluation.problems:
             problem = evaluation.problems[0]
             named = _("{input}: {problem}").format(input=Inputs.label_of(problem.field), problem=problem)
@@ -48,21 +51,28 @@ class AnswerBar(View):
             action = _("Go to it") if problem.field else ""
         else:
             lines = (
-                _("Working out the exact answer…"),
+                _("Working out the answer…"),
                 _("You can go on typing; a change starts it afresh."),
                 "",
             )
-        self.headline.setForegroundRole(theme.ACCENT if answer else theme.MUTED)
+        self.headline.setForegroundRole(theme.ACCENT if answer and not is_provisional else theme.MUTED)
         self.assumptions.setForegroundRole(theme.ERROR if evaluation.problems else theme.Role.WindowText)
-        self.details.setForegroundRole(tone)
+        self.details.setForegroundRole(theme.CAUTION if is_provisional else theme.MUTED)
         for label, text in zip((self.headline, self.assumptions, self.details), lines, strict=True):
             label.setText(text or " ")
         self.action.setText(action)
         self.action.setVisible(bool(action))
+        self._show_cautions(evaluation.cautions)
 
-    def _act(self) -> None:
-        evaluation = self.session.evaluation
-        if evaluation.problems:
-            self.session.wanted.emit(evaluation.problems[0].field)
-        elif evaluation.remedy:
-            self.session.set_inputs(**evaluation.remedy.changes)
+    def _show_cautions(self, found: list[Finding]) -> None:
+        while len(self.cautions) < len(found):
+            self.cautions.append(Offer(self.session))
+            self._below.addWidget(self.cautions[-1])
+        for line, finding in zip_longest(self.cautions, found):
+            if finding is None:
+                line.offer("")
+            else:
+                line.text.setForegroundRole(theme.SEVERITIES[finding.severity])
+                line.offer(
+                    terms.sentences(finding.text, "" if finding.offers else finding.remedy), finding.offers
+                )

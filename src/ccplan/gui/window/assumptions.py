@@ -11,14 +11,17 @@ from ccplan.gui.state.session import Session
 from ccplan.gui.widgets.basic import Fold, Label, bring_into_view, column, holding, scrolling
 from ccplan.gui.widgets.inputs import ChoiceField, NumberField
 from ccplan.gui.widgets.view import View
+from ccplan.gui.window.confounders import ConfounderList
 from ccplan.gui.window.design_table import DesignTable
 from ccplan.i18n import _
 from ccplan.plan import edits
-from ccplan.plan.designs import Inputs, design_of
+from ccplan.plan.checklist.questions import ITEMS
+from ccplan.plan.designs import Inputs, design_of, in_use
+from ccplan.plan.inputs.covariates import Confounders
 from ccplan.plan.inputs.fields import Choice, Rows
 from ccplan.plan.inputs.records import FOLDS
 
-_CHOICES = ("design", "exposure", "find")
+_CHOICES = ("design", "exposure", "analysis", "find")
 
 
 @cache
@@ -26,10 +29,15 @@ def _held_by(fold: str) -> list[str]:
     return [name for name, field in Inputs.fields().items() if field.fold == fold and name not in _CHOICES]
 
 
+def _is_in_effect(inputs: Inputs, name: str) -> bool:
+    field = inputs.fields()[name]
+    return name in in_use(inputs) if isinstance(field, Confounders) else bool(inputs[name] != field.start)
+
+
 class Assumptions(View):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.fields: dict[str, NumberField | ChoiceField | DesignTable] = {}
+        self.fields: dict[str, NumberField | ChoiceField | DesignTable | ConfounderList] = {}
         self._main = column(spacing=5)
         self.folds = {title: Fold(_(title), partial(self._group, title)) for title in FOLDS}
         for fold in self.folds.values():
@@ -46,7 +54,7 @@ class Assumptions(View):
         layout = column(scrolling(holding(form)), self.help_line, spacing=0)
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 34 + 56)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 35 + 56)
         session.wanted.connect(self._bring_forward)
         application = QApplication.instance()
         assert isinstance(application, QApplication)
@@ -56,7 +64,7 @@ class Assumptions(View):
         return design_of(self.session.plan.inputs).manual
 
     def refresh(self) -> None:
-        inputs, untouched = edits.with_follower(self.session.plan.inputs), Inputs()
+        inputs = edits.with_follower(self.session.plan.inputs)
         problems = self.session.evaluation.all_problems
         shown = {*_CHOICES, *design_of(inputs).on_form(inputs)}
         unfolded = _held_by("")
@@ -65,11 +73,12 @@ class Assumptions(View):
                 self._main.insertWidget(len(self.fields.keys() & unfolded[:index]), self._field(name))
         for name, field in self.fields.items():
             field.setVisible(name in shown)
-            field.show_input(inputs, problems)
+            if name in shown:
+                field.show_input(inputs, problems)
         for title, fold in self.folds.items():
-            in_effect = any(name in shown and inputs[name] != untouched[name] for name in _held_by(title))
+            in_effect = any(name in shown and _is_in_effect(inputs, name) for name in _held_by(title))
             fold.remark.setText(_("in effect") if in_effect else "")
-            if not fold.is_open and problems.keys() & _held_by(title):
+            if not fold.is_open and {name.split(".")[0] for name in problems} & {*_held_by(title)}:
                 fold.set_open(True)
 
     def _group(self, title: str) -> QWidget:
@@ -79,6 +88,8 @@ class Assumptions(View):
         about = Inputs.fields()[name]
         if isinstance(about, Rows):
             self.fields[name] = DesignTable(self.session, name, about)
+        elif isinstance(about, Confounders):
+            self.fields[name] = ConfounderList(self.session)
         elif isinstance(about, Choice):
             self.fields[name] = ChoiceField(
                 name, about, partial(self._choose, name), is_wide=name in _CHOICES
@@ -104,6 +115,8 @@ class Assumptions(View):
             self.help_line.setText(text)
 
     def _bring_forward(self, name: str) -> None:
+        if name in ITEMS:
+            return  # the checklist has a question of that name
         name = name.split(".")[0]
         for title, fold in self.folds.items():
             if name in _held_by(title):

@@ -1,24 +1,22 @@
-"""The answer beside its alternatives: other methods, other ratios, and a size that has the power."""
+"""The answer beside its alternatives: other methods, other ratios and their costs."""
 
 from dataclasses import dataclass
 
-from ccplan.core import alternatives
-from ccplan.core.alternatives import Costed
+from ccplan.core.cost import Costed, cheapest_ratio
 from ccplan.core.rounding import Groups, round_up
 from ccplan.core.study import Study
 from ccplan.core.work import Deferred, TooSlow
 from ccplan.errors import InputError
 from ccplan.plan.calculation.answer import PENDING, Answer, Missing, invitations, solve
 from ccplan.plan.designs import Inputs, design_of
-from ccplan.plan.inputs.fields import Changes
 from ccplan.plan.inputs.records import COSTS
 
 
 def by_method(inputs: Inputs) -> dict[str, Answer | Missing]:
     rows: dict[str, Answer | Missing] = {}
-    for method in design_of(inputs).methods:
+    for method, changes in design_of(inputs).compared(inputs).items():
         try:
-            rows[method] = solve(inputs.changed(method=method))
+            rows[method] = solve(inputs.changed(**changes))
         except Deferred:
             rows[method] = PENDING
         except InputError as error:
@@ -45,6 +43,8 @@ def cost_of(inputs: Inputs, groups: Groups) -> float | None:
 
 
 def at_ratio(answer: Answer, study: Study, ratio: float) -> RatioRow:
+    if ratio == answer.ratio and study.scale != 1:
+        return RatioRow(ratio, answer.groups, answer.power, cost_of(answer.inputs, answer.groups))
     if answer.size:
         groups = answer.size_for(study, ratio)
     else:
@@ -53,10 +53,10 @@ def at_ratio(answer: Answer, study: Study, ratio: float) -> RatioRow:
 
 
 def by_ratio(answer: Answer) -> tuple[RatioRow, ...]:
-    rows = []
+    rows, study = [], answer.study_to_explore
     for ratio in sorted({1, 2, 3, 4, 5, answer.ratio}):
         try:
-            rows.append(at_ratio(answer, answer.study_to_explore, ratio))
+            rows.append(at_ratio(answer, study, ratio))
         except (InputError, TooSlow):
             continue
     return tuple(rows)
@@ -67,10 +67,12 @@ def cheapest(answer: Answer) -> Costed | None:
     inputs = answer.inputs
     if not answer.size or cost_of(inputs, answer.groups) is None:
         return None
-    study = answer.study.using(answer.study.design.as_formula())
-    names = (*COSTS, "case_loss", "control_loss")
-    case_cost, control_cost, case_loss, control_loss = (inputs.number(name) for name in names)
-    return alternatives.cheapest_ratio(
+    study = answer.formula_study
+    (case_cost, control_cost), (case_loss, control_loss) = (
+        map(inputs.number, COSTS),
+        answer.design.losses(inputs),
+    )
+    return cheapest_ratio(
         study,
         lambda ratio: answer.size_for(study, ratio),
         lambda groups: cost_of(inputs, groups) or 0,
@@ -94,30 +96,25 @@ def dips(answer: Answer) -> Dips | None:
     if not (design.is_exact and answer.target) or find == "detect" or study.r2:
         return None
     ratio = answer.ratio if find == "size" else None
-    return Dips(*design.dips(answer.groups, ratio, study.criterion, answer.target), of_controls=ratio is None)
+    found = design.dips(answer.groups, ratio, study.criterion, answer.target)
+    return Dips(*found, of_controls=ratio is None) if found else None
 
 
 @dataclass(frozen=True)
-class Remedy:
-    """The edits that make the true power reach the target, and the study they give."""
+class ConfounderCosts:
+    """People who could be spared, by formula, were a confounder not there; and were none there."""
 
-    groups: Groups
-    changes: Changes
+    each: tuple[int, ...]
+    together: int
 
 
-def remedy(answer: Answer) -> Remedy | None:
-    design = answer.study.design
-    if not answer.target or answer.inputs.find == "detect" or design.is_exact:
+def confounder_costs(answer: Answer) -> ConfounderCosts | None:
+    model = answer.study.design.adjusted
+    if model is None:
         return None
-    if exact := design.as_exact():
-        method = exact.method
-        try:
-            return Remedy(solve(answer.inputs.changed(method=method)).groups, {"method": method})
-        except InputError:
-            return None
-    if not answer.size:
-        return None
-    groups = alternatives.size_that_reaches(answer.study, answer.ratio, answer.target, answer.groups.cases)
-    if groups is None:
-        return None
-    return Remedy(groups, {"find": "power", "cases": groups.cases, "controls": groups.controls})
+    count = len(model.confounders)
+    dropped = [*(range(place, place + 1) for place in range(count)), range(count)]
+    *each, together = (
+        round(answer.groups.total * model.share_of_people_for(some, answer.ratio)) for some in dropped
+    )
+    return ConfounderCosts(tuple(each), together)

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from ccplan.core.designs.base import Chance
+from ccplan.core.designs.base import TRUE_POWER
 from ccplan.core.rounding import Groups, round_up, to_invite
+from ccplan.core.significance import Analysis, Chance
 from ccplan.core.study import Size, Study
 from ccplan.core.work import Deferred, TooSlow
 from ccplan.errors import InputError
@@ -39,6 +40,8 @@ class Answer:
     size: Size | None = None
     detectable: tuple[float | None, float | None] = (None, None)
     true_power_below: Chance | Missing | None = None  # at the detectable odds ratio below 1
+    ci_chance: Chance | Missing | None = None
+    is_provisional: bool = False  # a formula's answer, while the plan's own is being searched for
 
     @property
     def design(self) -> DesignInputs:
@@ -46,7 +49,7 @@ class Answer:
 
     @property
     def method(self) -> str:
-        return "woolf" if self.inputs.find == "precision" else self.study.design.method
+        return "woolf" if self.inputs.find == "precision" else self.study.design.method_name
 
     @property
     def invited(self) -> Groups:
@@ -71,6 +74,22 @@ class Answer:
         chances = (self.true_power, self.true_power_below)
         return min((chance.value for chance in chances if isinstance(chance, Chance)), default=None)
 
+    def power_by(self, analysis: Analysis) -> Chance | Missing:
+        """The true power of this same study under another test."""
+        study, groups = self.tested
+        return chance_or_missing(partial(study.analysed_by(analysis).true_power, groups))
+
+    def lowest_power_by(self, analysis: Analysis) -> float | None:
+        """Over both detectable odds ratios, where there are two. None while it is being worked out."""
+        below = self.detectable[0]
+        answers = [self, replace(self, study=self.study.with_odds_ratio(below))] if below else [self]
+        values = [chance.value for one in answers if isinstance(chance := one.power_by(analysis), Chance)]
+        return min(values) if len(values) == len(answers) else None
+
+    @property
+    def tested(self) -> tuple[Study, Groups]:
+        return _tested(self.study, self.groups, self.size, self.ratio)
+
     @property
     def shortfall(self) -> float:
         """How far the true power lies below the target; 0 where either is unknown."""
@@ -79,23 +98,41 @@ class Answer:
         return max(self.target - self.lowest_true_power, 0)
 
     @property
+    def formula_study(self) -> Study:
+        """By formula; for `true-power`, scaled to agree with it at the planned study."""
+        if self.method == TRUE_POWER:
+            return self.study.scaled_formula(self.groups, self.power)
+        return self.study.using(self.study.design.as_formula())
+
+    @property
     def study_to_explore(self) -> Study:
-        """For tables of many alternatives: past a modest size, a formula stands in for an exact search."""
-        if self.groups.cases > _LARGEST_EXPLORED_EXACTLY:
-            return self.study.using(self.study.design.as_formula())
-        return self.study
+        """For tables of many alternatives, where a formula stands in for a search that would be slow."""
+        is_slow = self.groups.cases > _LARGEST_EXPLORED_EXACTLY or self.study.design.is_simulated(2)
+        return self.formula_study if is_slow and self.study.design.is_exact else self.study
 
     def size_for(self, study: Study, ratio: float) -> Groups:
         """What another study would need to meet this plan's aim."""
         if self.inputs.find == "precision":
-            return study.size_for_precision(ratio, self.inputs.number("ci_ratio")).groups
+            return _size_for_precision(self.inputs, study, ratio).groups
         return study.size(ratio, self.target or self.inputs.number("power")).groups
 
 
+def _size_for_precision(inputs: Inputs, study: Study, ratio: float) -> Size:
+    return study.size_for_precision(ratio, inputs.number("ci_ratio"), inputs.optional_number("ci_chance"))
+
+
+def _tested(study: Study, groups: Groups, size: Size | None, ratio: float) -> tuple[Study, Groups]:
+    """Scaling a searched size up for R² and back down again could land in a dip of the sawtooth."""
+    if size and study.design.is_exact:
+        return replace(study, r2=0), study.design.rounded(size.unadjusted, ratio)
+    return study, groups
+
+
 def invitations(inputs: Inputs, groups: Groups) -> Groups:
+    case_loss, control_loss = design_of(inputs).losses(inputs)
     return Groups(
-        tuple(to_invite(count, inputs.number("case_loss")) for count in groups.cases_by_stratum),
-        tuple(to_invite(count, inputs.number("control_loss")) for count in groups.controls_by_stratum),
+        tuple(to_invite(count, case_loss) for count in groups.cases_by_stratum),
+        tuple(to_invite(count, control_loss) for count in groups.controls_by_stratum),
     )
 
 
@@ -122,6 +159,13 @@ def solve(inputs: Inputs) -> Answer:
         raise InputError("method", message.format(reason=reason)) from None
 
 
+def provisional(inputs: Inputs) -> Answer:
+    """By the formula that is nearest to the plan's search."""
+    design = design_of(inputs)
+    formula = design.choosing(inputs, design.core(inputs).formula)
+    return replace(solve(inputs.changed(**formula, ci_chance="")), is_provisional=True)
+
+
 def _solve(inputs: Inputs, study: Study) -> Answer:
     target = inputs.number("power") if "power" in in_use(inputs) else None
     size, detectable, true_power_below = None, None, None
@@ -129,7 +173,7 @@ def _solve(inputs: Inputs, study: Study) -> Answer:
         size = study.size(inputs.number("ratio"), target)
         groups = size.groups
     elif inputs.find == "precision":
-        size = study.size_for_precision(inputs.number("ratio"), inputs.number("ci_ratio"))
+        size = _size_for_precision(inputs, study, inputs.number("ratio"))
         groups = size.groups
     elif inputs.find == "controls" and target:
         groups = study.controls_needed(int(inputs.number("cases")), target)
@@ -142,10 +186,11 @@ def _solve(inputs: Inputs, study: Study) -> Answer:
         study = study.with_odds_ratio(detectable[1] or detectable[0] or 1)
     ratio = inputs.number("ratio") if size else groups.controls / groups.cases
 
-    tested, analysed = study, groups
-    if size and study.design.is_exact:
-        # Scaling up for R² and back down again could land in a neighbouring dip of the sawtooth.
-        tested, analysed = replace(study, r2=0), study.design.rounded(size.unadjusted, ratio)
+    tested, analysed = _tested(study, groups, size, ratio)
+
+    def chance_of_narrow() -> Chance:
+        return Chance(study.chance_of_narrow(groups, inputs.number("ci_ratio")), "enumerated")
+
     return Answer(
         inputs,
         study,
@@ -158,6 +203,7 @@ def _solve(inputs: Inputs, study: Study) -> Answer:
         size,
         detectable or (None, None),
         true_power_below,
+        chance_or_missing(chance_of_narrow) if inputs.find == "precision" else None,
     )
 
 

@@ -212,7 +212,7 @@ def _trace(
     answer: Answer, kind: CurveKind, start: _Point, xs: list[float], true_power: bool
 ) -> tuple[float, ...]:
     heights = []
-    is_slow = true_power or start.study.design.is_exact
+    is_slow = true_power or start.study.design.is_exact or start.study.design.confounders
     for index, x in enumerate(xs):
         try:
             with step(index, len(xs)) if is_slow else nullcontext():
@@ -226,9 +226,12 @@ def _trace(
     return tuple(heights)
 
 
-def _true_power_axis(answer: Answer, xs: list[float]) -> list[float]:
+def _true_power_axis(answer: Answer, kind: CurveKind, xs: list[float]) -> list[float]:
     """Every size where that is affordable, so that no tooth is missed; a few where each is simulated."""
     design, low, high = answer.study.design, int(xs[0]), int(xs[-1])
+    if kind != "cases":
+        is_simulated = design.is_simulated(2 if kind == "ratio" else answer.ratio)
+        return xs[:: math.ceil(len(xs) / _SIMULATED_POINTS)] if is_simulated else xs
     points = (
         _SIMULATED_POINTS if design.is_simulated(answer.ratio) else _MOST_TEETH if high <= 5000 else _POINTS
     )
@@ -242,14 +245,14 @@ def curves(answer: Answer, settings: CurveSettings, with_true_power: bool = True
     if axis_of(kind) == "odds_ratio":
         study.design.check_scalable()
     if kind == "cases_needed":
-        study = study.using(study.design.as_formula())
+        study = answer.formula_study
     planned = replace(_planned_point(answer), study=study)
     values = _compared_values(settings, compare, planned)
     starts = [planned if value is None else planned.with_value(compare, value) for value in values]
     xs = _axis(kind, planned, starts)
     jobs = [(value, start, xs, False) for value, start in zip(values, starts, strict=True)]
-    if kind == "cases" and settings.show_true_power and with_true_power:
-        jobs += [(value, start, _true_power_axis(answer, xs), True) for value, start, *_rest in jobs]
+    if kind != "cases_needed" and settings.show_true_power and with_true_power:
+        jobs += [(value, start, _true_power_axis(answer, kind, xs), True) for value, start, *_rest in jobs]
     series = []
     for index, (value, start, axis, is_true) in enumerate(jobs):
         with step(index, len(jobs)):
@@ -262,7 +265,7 @@ def curves(answer: Answer, settings: CurveSettings, with_true_power: bool = True
         tuple(series),
         None if kind == "cases_needed" else planned.target,
         (planned.value_of(axis_of(kind)), height),
-        answer.method if study.design == answer.study.design else study.design.method,
+        study.design.method_name if study.design.is_exact != answer.study.design.is_exact else answer.method,
     )
 
 
@@ -280,11 +283,8 @@ def adoption(shown: Curves, series: Series, x: float) -> Changes:
     if "p0" in varied:
         changes |= answer.design.exposure_changes(inputs, point.study.design)
     # The curve holds the odds ratio fixed, which exposed cases typed in its place would not do.
-    if (
-        "odds_ratio" in varied
-        or inputs.find == "detect"
-        or (inputs["effect_as"] == "p1" and {"p0", "phi"} & {*varied})
-    ):
+    is_derived = answer.design.effect(inputs)[0] != answer.design.odds_ratio_input
+    if "odds_ratio" in varied or inputs.find == "detect" or (is_derived and {"p0", "phi"} & {*varied}):
         changes |= answer.design.effect_changes(inputs.changed(**changes), point.study.design)
     if shown.kind == "cases_needed":
         return changes | {

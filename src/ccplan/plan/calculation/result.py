@@ -4,7 +4,7 @@ import math
 
 from msgspec.structs import asdict
 
-from ccplan.core.designs.base import Chance
+from ccplan.core.significance import Chance
 from ccplan.plan.calculation.answer import Answer, Missing
 from ccplan.plan.inputs.fields import Record
 
@@ -33,6 +33,11 @@ class Result(Record, frozen=True):
     odds_ratio_below: float | None
     odds_ratio_above: float | None
     true_power_below: float | None
+    exposure: str | None = None  # these are None in the results stored by release 1.0
+    analysis: str | None = None
+    wald_power: float | None = None
+    ci_chance: float | None = None
+    crude_odds_ratio: float | None = None
 
 
 def result_of(answer: Answer) -> Result:
@@ -62,14 +67,21 @@ def result_of(answer: Answer) -> Result:
         odds_ratio_below=answer.detectable[0],
         odds_ratio_above=answer.detectable[1],
         true_power_below=value(answer.true_power_below),
+        exposure=answer.inputs.exposure,
+        analysis=design.analysis,
+        wald_power=value(answer.power_by("wald")),
+        ci_chance=value(answer.ci_chance),
+        crude_odds_ratio=design.crude_odds_ratio,
     )
 
 
+_ADDED = ("exposure", "analysis", "wald_power", "ci_chance", "crude_odds_ratio")
+_SIMULATION_NOISE = 0.01
 Difference = tuple[str, object, object]  # key, stored, recomputed
 
 
 def differences(stored: Result | None, now: Result | None) -> list[Difference]:
-    """What has changed. A true power that was still being worked out at the save is no change."""
+    """What has changed. A figure that was still being worked out, or not yet known, is no change."""
     if stored is None:
         return []
     if now is None:
@@ -77,8 +89,10 @@ def differences(stored: Result | None, now: Result | None) -> list[Difference]:
 
     def same(key: str, old: object, new: object) -> bool:
         if isinstance(old, float) and isinstance(new, float):
+            if key.startswith("true_") and stored.analysis is None and stored.true_power_basis == "simulated":
+                return abs(old - new) < _SIMULATION_NOISE  # release 1.0's draws depended on NumPy's release
             return math.isclose(old, new, rel_tol=1e-7, abs_tol=1e-9)
-        return old == new or (old is None and key.startswith("true_"))
+        return old == new or (old is None and (key.startswith("true_") or key in _ADDED))
 
     pairs = ((key, old, getattr(now, key)) for key, old in asdict(stored).items())
     return [pair for pair in pairs if not same(*pair)]

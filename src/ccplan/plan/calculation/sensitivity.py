@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ccplan.core.designs.base import Design
 from ccplan.core.odds import shifted
+from ccplan.core.study import Study
 from ccplan.core.work import TooSlow
 from ccplan.errors import InputError
 from ccplan.plan.calculation.answer import Answer
@@ -27,8 +28,10 @@ class Sensitivity:
     planned: tuple[int, int]
 
 
-def scenario(answer: Answer, odds_ratio: float, exposure: float | None = None) -> Scenario:
-    study, needed, power = answer.study_to_explore, None, None
+def _scenario(answer: Answer, study: Study, odds_ratio: float, exposure: float | None) -> Scenario:
+    if study.scale != 1 and (odds_ratio, exposure) == (study.design.odds_ratio, study.design.exposure):
+        return Scenario(answer.groups.cases if answer.size else None, answer.power)
+    needed, power = None, None
     try:
         if exposure is not None and exposure != study.design.exposure:
             study = study.using(study.design.with_exposure(exposure))
@@ -65,7 +68,10 @@ def sensitivity(answer: Answer) -> Sensitivity:
     if exposure is not None:
         near = (shifted(exposure, factor) for factor in (1 / 2, 3 / 4, 4 / 3, 2))
         exposures = tuple(sorted({exposure, *(significant(p, 2 if p < 0.95 else 4) for p in near)}))
-    cells = tuple(tuple(scenario(answer, ratio, share) for ratio in odds_ratios) for share in exposures)
+    study = answer.study_to_explore
+    cells = tuple(
+        tuple(_scenario(answer, study, ratio, share) for ratio in odds_ratios) for share in exposures
+    )
     return Sensitivity(
         exposures, odds_ratios, cells, (exposures.index(exposure), odds_ratios.index(odds_ratio))
     )

@@ -7,12 +7,14 @@ from typing import TypeVar
 from ccplan.core import bias
 from ccplan.core.analysis.estimate import Estimate
 from ccplan.core.bias import PERFECT, Misclassification
-from ccplan.core.designs.base import Chance
+from ccplan.core.designs.base import TRUE_POWER
+from ccplan.core.significance import Chance
 from ccplan.core.study import Study
 from ccplan.core.work import Deferred, TooSlow
 from ccplan.errors import InputError
 from ccplan.plan.calculation.answer import Answer, Missing, chance_or_missing
 from ccplan.plan.inputs.biases import ACCURACY, CASE_ACCURACY, RESPONSES
+from ccplan.plan.inputs.covariates import MODELLED
 from ccplan.plan.model import StudyPlan
 
 T = TypeVar("T")
@@ -64,7 +66,9 @@ class Risk:
 
 @dataclass(frozen=True)
 class Attributable:
-    population_exposure: float
+    exposure: float  # in the population; among cases if the odds ratio is adjusted
+    is_adjusted: bool
+    is_wanted: bool  # in the protocol
     fraction: float
     is_overstated: bool  # as the odds ratio stands for the risk ratio
     by_risk_ratio: float | None
@@ -113,16 +117,14 @@ def what_ifs(plan: StudyPlan, answer: Answer) -> WhatIfs:
     )
 
 
-def _measured_with(answer: Answer, errors: Misclassification) -> Study | None:
-    study = answer.study
-    return (
-        study.using(study.design.changed(errors=errors)) if answer.design.allows_misclassification else None
-    )
+def _measured_with(answer: Answer, study: Study, errors: Misclassification) -> Study | None:
+    return study.using(study.design.changed(errors=errors)) if answer.design.takes_biases else None
 
 
 def _measurement(plan: StudyPlan, answer: Answer) -> Measurement | None:
     errors = plan.inputs.misclassification(with_recall=False)
-    study, perfect = _measured_with(answer, errors), _measured_with(answer, PERFECT)
+    base = answer.study_to_explore if answer.method == TRUE_POWER else answer.study
+    study, perfect = _measured_with(answer, base, errors), _measured_with(answer, base, PERFECT)
     if study is None or perfect is None or errors == PERFECT:
         return None
     try:
@@ -137,7 +139,7 @@ def _measurement(plan: StudyPlan, answer: Answer) -> Measurement | None:
 
 def _recall(plan: StudyPlan, answer: Answer) -> Recall | None:
     errors = plan.inputs.misclassification(with_recall=True)
-    study = _measured_with(answer, errors)
+    study = _measured_with(answer, answer.study, errors)
     if study is None or not errors.differs_by_group:
         return None
     null = study.with_odds_ratio(1)
@@ -188,13 +190,12 @@ def _confounding(plan: StudyPlan, answer: Answer) -> Confounding | None:
         return None
     risk = _outcome_risk(plan, answer)
     common = risk > _COMMON_RISK or plan.checklist.answers.get("outcome_frequency") == "common"
-    common = common and not is_nested(plan)
     limit = Estimate(odds_ratio, *answer.interval).limit_nearer_one
     return Confounding(
         odds_ratio,
-        bias.e_value(odds_ratio, common),
+        bias.e_value(odds_ratio, common, is_nested(plan)),
         limit,
-        bias.e_value(limit or 1, common),
+        bias.e_value(limit or 1, common, is_nested(plan)),
         common,
         is_nested(plan),
     )
@@ -207,18 +208,26 @@ def _risk(plan: StudyPlan, answer: Answer) -> Risk | None:
     return Risk(risk, bias.risk_ratio(answer.study.design.odds_ratio, risk))
 
 
+def _is_adjusted(plan: StudyPlan, answer: Answer) -> bool:
+    is_modelled = any(one.handling in (*MODELLED, "matched") for one in plan.inputs.covariates.variables)
+    is_stratified = plan.checklist.answers.get("analysis") in ("mantel_haenszel", "conditional")
+    return is_modelled or is_stratified or answer.study.r2 > 0 or answer.design.controls.matching != "none"
+
+
 def _attributable(plan: StudyPlan, answer: Answer) -> Attributable | None:
-    design = answer.study.design
-    exposure = plan.inputs.optional_number("population_exposure")
-    # Matched controls resemble the cases, so their exposure is not the population's.
-    if exposure is None and answer.design.controls.matching == "none":
-        exposure = design.exposure
-    if exposure is None or not answer.design.is_yes_no or not design.has_effect:
+    design, typed = answer.study.design, plan.inputs.optional_number("population_exposure")
+    if not (answer.design.is_yes_no and design.has_effect and design.exposure):
         return None
-    risk = _risk(plan, answer)
+    is_adjusted, risk = _is_adjusted(plan, answer), _risk(plan, answer)
+    fraction, exposure = bias.attributable_fraction, typed or design.exposure
+    if is_adjusted:
+        unexposed, exposed = design.changed(errors=PERFECT).expected_counts(answer.groups)
+        fraction, exposure = bias.adjusted_attributable_fraction, exposed[0] / (exposed[0] + unexposed[0])
     return Attributable(
         exposure,
-        bias.attributable_fraction(design.odds_ratio, exposure),
+        is_adjusted,
+        typed is not None or plan.inputs.population.report_attributable,
+        fraction(design.odds_ratio, exposure),
         is_not_rare(plan, answer),
-        bias.attributable_fraction(risk.risk_ratio, exposure) if risk else None,
+        fraction(risk.risk_ratio, exposure) if risk else None,
     )

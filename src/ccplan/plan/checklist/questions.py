@@ -49,6 +49,8 @@ class Section(Record, frozen=True):
 SECTIONS = msgspec.json.decode(CHECKLIST.read_bytes(), type=tuple[Section, ...])
 ITEMS = {item.id: item for section in SECTIONS for item in section.items}
 
+REGRESSION_ANSWERS = ("logistic", "conditional")  # to the question on analysis
+
 ROLES = {
     "undecided": N_("Not decided"),
     "confounder": N_("Confounder"),

@@ -3,9 +3,12 @@
 from msgspec import field
 
 from ccplan.i18n import N_
-from ccplan.plan.designs.base import DesignInputs
+from ccplan.plan.designs.base import CHOSEN_BY_NAME, FORMULA, DesignInputs
 from ccplan.plan.designs.continuous import Amount, ContinuousInputs
-from ccplan.plan.designs.matched import MatchedInputs, Sets
+from ccplan.plan.designs.in_sets import Sets
+from ccplan.plan.designs.matched import MatchedInputs
+from ccplan.plan.designs.matched_amount import MatchedAmountInputs
+from ccplan.plan.designs.matched_levels import MatchedLevelsInputs
 from ccplan.plan.designs.stratified import Strata, StratifiedInputs
 from ccplan.plan.designs.trend import Levels, TrendInputs
 from ccplan.plan.designs.unmatched import UnmatchedInputs
@@ -21,6 +24,8 @@ DESIGNS: dict[tuple[str, str], DesignInputs] = {
         StratifiedInputs(),
         TrendInputs(),
         ContinuousInputs(),
+        MatchedLevelsInputs(),
+        MatchedAmountInputs(),
     )
 }
 CONTROLS = {design.controls.name: design.controls for design in DESIGNS.values()}
@@ -38,8 +43,11 @@ _EXPOSURE = Choice(
 )
 _METHOD = Choice(
     N_("Method"),
-    N_("The method, for the unmatched design."),
-    {method: method for design in DESIGNS.values() for method in design.methods},
+    N_(
+        "How the size is found. true-power searches the true power, and is the default with regression; "
+        "formula is the design’s usual one; the rest are for a yes/no exposure, most of them unmatched."
+    ),
+    {method: method for method in (*CHOSEN_BY_NAME, FORMULA)},
 )
 
 
@@ -54,6 +62,11 @@ class Inputs(CommonInputs, frozen=True):
     yes_no: YesNo = YesNo()
     amount: Amount = Amount()
     sets: Sets = Sets()
+
+
+def opening_inputs() -> Inputs:
+    """Those of a new plan. A command, and an older plan, have Dupont's sets unless they say otherwise."""
+    return Inputs().changed(set_model="shared")
 
 
 def design_of(inputs: Inputs) -> DesignInputs:
@@ -82,5 +95,11 @@ def offered(inputs: Inputs, name: str) -> dict[object, str]:
     keys = {
         "exposure": [exposure for controls, exposure in DESIGNS if controls == inputs.design],
         "find": design_of(inputs).finds,
+        "analysis": design_of(inputs).analyses(inputs),
     }.get(name, choice.options)
-    return {key: label for key, label in choice.options.items() if key in keys or key == inputs[name]}
+    labels = (
+        {**choice.options, "score": design_of(inputs).classical_label}
+        if name == "analysis"
+        else choice.options
+    )
+    return {key: label for key, label in labels.items() if key in keys or key == inputs[name]}

@@ -6,14 +6,21 @@ from dataclasses import dataclass
 from typing import Any
 
 from ccplan.core.bias import PERFECT, Misclassification
-from ccplan.core.designs.base import Design
+from ccplan.core.designs.base import TRUE_POWER, Design
+from ccplan.core.designs.unmatched import LOG_ODDS, METHODS
+from ccplan.core.rounding import Groups
+from ccplan.core.significance import REGRESSIONS, Analysis
 from ccplan.core.study import Study
 from ccplan.errors import InputError
+from ccplan.i18n import _
 from ccplan.plan.finding import Finding
 from ccplan.plan.inputs.biases import ACCURACY, CASE_ACCURACY
 from ccplan.plan.inputs.common import CommonInputs
 from ccplan.plan.inputs.fields import Changes, Rows, significant
 from ccplan.plan.inputs.records import COSTS, Find
+
+FORMULA = "formula"
+CHOSEN_BY_NAME = (*METHODS, LOG_ODDS, TRUE_POWER)  # every other method is its design's one `formula`
 
 
 @dataclass(frozen=True)
@@ -23,6 +30,7 @@ class Controls:
     name: str
     label: str
     matching: str  # the checklist's answer that says the same
+    regression: str  # the checklist's name for the regression that suits them
     switch: str  # the button that changes a plan to it
 
 
@@ -34,6 +42,16 @@ class Exposure:
     label: str
 
 
+@dataclass(frozen=True)
+class Planned:
+    """The part of an answer that a design's own findings rest on."""
+
+    inputs: CommonInputs
+    study: Study
+    groups: Groups
+    target: float | None
+
+
 class DesignInputs(ABC):
     name: str  # in results, and after --design
     label: str
@@ -43,11 +61,13 @@ class DesignInputs(ABC):
     assumed: tuple[str, ...]  # the inputs that describe exposure among controls
     varied: tuple[str, ...] = ("p0",)  # those that a curve can vary
     finds: tuple[Find, ...] = ("size", "power", "detect", "controls")
-    methods: tuple[str, ...] = ()  # to choose from
+    formula: str  # the name of its usual one
     count_of_controls: str = "controls"  # the input that gives them for a study of fixed size
     odds_ratio_input: str = "odds_ratio"
     is_yes_no: bool = False
-    allows_misclassification: bool = False
+    takes_biases: bool = False  # whether it can allow for confounders and for misclassification
+    classical_label: str  # its classical test, among the analyses
+    classical_answer: str = ""  # the checklist's name for its classical analysis, if it has one
 
     @abstractmethod
     def core(self, inputs: CommonInputs) -> Design:
@@ -63,18 +83,69 @@ class DesignInputs(ABC):
     def odds_ratio(self, inputs: CommonInputs) -> float:
         return 1.0 if inputs.find == "detect" else self.stated_odds_ratio(inputs)
 
+    def has_confounders(self, inputs: CommonInputs) -> bool:
+        return self.takes_confounders(inputs) and bool(inputs.covariates.sized_for)
+
+    def takes_confounders(self, inputs: CommonInputs) -> bool:
+        return self.takes_biases and inputs.find != "precision"
+
+    def analyses(self, inputs: CommonInputs) -> tuple[Analysis, ...]:
+        return REGRESSIONS if self.has_confounders(inputs) else ("score", *REGRESSIONS)
+
+    def default_analysis(self, inputs: CommonInputs) -> Analysis:
+        """For a command that names none."""
+        return "wald" if inputs["method"] == LOG_ODDS else self.analyses(inputs)[0]
+
+    def formulas(self, inputs: CommonInputs) -> tuple[str, ...]:
+        """Those that can be chosen. The first is what `formula` stands for."""
+        return (LOG_ODDS,) if self.has_confounders(inputs) else (self.formula,)
+
+    def default_method(self, inputs: CommonInputs) -> str:
+        return self.formulas(inputs)[0] if inputs.test.analysis == "score" else TRUE_POWER
+
+    def method(self, inputs: CommonInputs) -> str:
+        """The plan keeps a method that this design lacks, for when the design changes back."""
+        chosen, formulas = inputs["method"], self.formulas(inputs)
+        if chosen == FORMULA or inputs.find == "precision":
+            return formulas[0]
+        return str(chosen) if chosen in (*formulas, TRUE_POWER) else self.default_method(inputs)
+
+    def compared(self, inputs: CommonInputs) -> dict[str, Changes]:
+        """The methods shown side by side, with the edits that choose each."""
+        methods = (self.formulas(inputs)[0], TRUE_POWER, self.method(inputs))
+        return {method: self.choosing(inputs, method) for method in methods}
+
+    def choosing(self, inputs: CommonInputs, method: str) -> Changes:
+        return {"method": method if method in CHOSEN_BY_NAME else FORMULA}
+
+    def shared_fields(self, inputs: CommonInputs) -> dict[str, Any]:
+        """What every core design takes."""
+        confounders = inputs.covariates.confounders() if self.has_confounders(inputs) else ()
+        if inputs.test.analysis not in self.analyses(inputs):
+            raise InputError(
+                "analysis",
+                _("Adjusting for confounders takes regression: choose its Wald or likelihood-ratio test."),
+            )
+        how = {"method": self.method(inputs), "analysis": inputs.test.analysis}
+        return how | {"errors": self.errors(inputs), "confounders": confounders}
+
+    def losses(self, inputs: CommonInputs) -> tuple[float, float]:
+        """The shares of cases and controls that invitations make up for."""
+        return inputs.number("case_loss"), inputs.number("control_loss")
+
     def errors(self, inputs: CommonInputs) -> Misclassification:
         is_used = "sensitivity" in self.in_use(inputs)
         return inputs.misclassification(inputs.measurement.allow_for_recall) if is_used else PERFECT
 
     def drops_misclassification(self, inputs: CommonInputs) -> bool:
         """The researcher asked to allow for it, and then chose a design that cannot."""
-        return inputs.measurement.allow_for_misclassification and not self.allows_misclassification
+        return inputs.measurement.allow_for_misclassification and not self.takes_biases
 
     def study(self, inputs: CommonInputs) -> Study:
         sides = inputs.test.sides if "sides" in self.in_use(inputs) else 2
         tests = int(inputs.number("tests"))
-        return Study(self.core(inputs), inputs.number("alpha"), sides, tests, inputs.number("r2"))
+        r2 = 0 if self.has_confounders(inputs) else inputs.number("r2")
+        return Study(self.core(inputs), inputs.number("alpha"), sides, tests, r2)
 
     def in_use(self, inputs: CommonInputs) -> tuple[str, ...]:
         """The inputs that the answer depends on, in reading order."""
@@ -84,13 +155,19 @@ class DesignInputs(ABC):
             "power": ["cases", self.count_of_controls],
             "detect": ["cases", self.count_of_controls, "power"],
             "controls": ["cases", "power"],
-            "precision": ["ratio", "ci_ratio"],
+            "precision": ["ratio", "ci_ratio", *(["ci_chance"] if inputs["ci_chance"] != "" else [])],
         }[inputs.find]
         names.append("alpha")
         if inputs.find != "precision":
-            names += ["sides", "method"] if self.methods else ["sides"]
-        names += ["tests", "r2", "case_loss", "control_loss"]
-        if self.allows_misclassification and inputs.measurement.allow_for_misclassification:
+            names += ["sides", "method"]
+        names += [
+            "analysis",
+            "tests",
+            "variables" if self.has_confounders(inputs) else "r2",
+            "case_loss",
+            "control_loss",
+        ]
+        if self.takes_biases and inputs.measurement.allow_for_misclassification:
             names += ACCURACY
             if inputs.measurement.allow_for_recall:
                 names += [name for name in CASE_ACCURACY if inputs[name] != ""]
@@ -98,7 +175,8 @@ class DesignInputs(ABC):
 
     def on_form(self, inputs: CommonInputs) -> set[str]:
         """The method and the accuracy are chosen on their own tabs."""
-        return {*self.in_use(inputs), *COSTS} - {"method", *ACCURACY, *CASE_ACCURACY}
+        ready = ["ci_chance"] * (inputs.find == "precision") + ["variables"] * self.takes_confounders(inputs)
+        return {*self.in_use(inputs), *COSTS, *ready} - {"method", *ACCURACY, *CASE_ACCURACY}
 
     def with_follower(self, inputs: CommonInputs) -> Changes:
         """New values for the inputs that only mirror others."""
@@ -123,10 +201,10 @@ class DesignInputs(ABC):
         """Rewrites any options that this design spells its own way, and gives the settings they imply."""
         return {}
 
-    def findings(self, design: Any, answers: Mapping[str, str]) -> Iterator[Finding]:
-        """Those that only this design can have, from its core `design` and the checklist's answers."""
+    def findings(self, planned: Planned, answers: Mapping[str, str]) -> Iterator[Finding]:
+        """Those that only this design can have. `answers` are the checklist's."""
         yield from ()
 
     def ignored_matching(self) -> Finding | None:
-        """What to say where the controls are matched in a way that no design offers for this exposure."""
+        """What to say of a size that takes no account of the matching, where it may still be of use."""
         return None

@@ -51,7 +51,7 @@ class Amount(Record, frozen=True):
     ).example("")
     sd: Value = Number(
         N_("Standard deviation"),
-        N_("The standard deviation of the exposure among controls; with matched sets, that within a set."),
+        N_("The standard deviation of the exposure among all controls, from a survey or a pilot."),
         Kind.AMOUNT,
         limits.check_positive,
     ).example("")
@@ -62,13 +62,16 @@ class ContinuousInputs(DesignInputs):
     label = N_("Continuous exposure")
     controls = UNMATCHED
     exposure = Exposure("continuous", N_("An amount"))
+    classical_label = N_("Score test")
     manual = "designs.md#continuous-exposure"
     assumed: tuple[str, ...] = ()
     varied: tuple[str, ...] = ()
     odds_ratio_input = "odds_ratio_per_sd"
+    formula = "hsieh"
+    core_class: type[Continuous] = Continuous
 
     def core(self, inputs: CommonInputs) -> Continuous:
-        return Continuous(self.odds_ratio(inputs))
+        return self.core_class(odds_ratio=self.odds_ratio(inputs), **self.shared_fields(inputs))
 
     def effect(self, inputs: CommonInputs) -> tuple[str, ...]:
         return {
@@ -81,7 +84,15 @@ class ContinuousInputs(DesignInputs):
         *stated, last = map(inputs.number, self.effect(inputs))
         if inputs["continuous_as"] == "per_unit":
             return odds_ratio_per_sd("odds_ratio", math.log(stated[0]) * last)
-        return odds_ratio_per_sd("odds_ratio", (stated[0] - stated[1]) / last) if stated else last
+        if not stated:
+            return last
+        return odds_ratio_per_sd(
+            "odds_ratio", (stated[0] - stated[1]) / last / self.compared_variance(inputs)
+        )
+
+    def compared_variance(self, inputs: CommonInputs) -> float:
+        """The share of the exposure's variance that lies among those compared with each other."""
+        return 1
 
     def on_form(self, inputs: CommonInputs) -> set[str]:
         return super().on_form(inputs) | (set() if inputs.find == "detect" else {"continuous_as"})
@@ -98,7 +109,7 @@ class ContinuousInputs(DesignInputs):
             return {"continuous_as": "means"}
         return {}
 
-    def ignored_matching(self) -> Finding:
+    def ignored_matching(self) -> Finding | None:
         return Finding(
             "matching_not_in_size",
             "note",
@@ -108,5 +119,8 @@ class ContinuousInputs(DesignInputs):
                 "The sample size holds for matched controls only if the standard deviation is that within "
                 "sets or strata."
             ),
-            _("Use the standard deviation within sets, which is usually the smaller."),
+            _(
+                "Use that standard deviation, which is usually the smaller; or, for individual matching, "
+                "size the study as matched sets."
+            ),
         )

@@ -1,81 +1,119 @@
 """Matched sets and a yes/no exposure."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from contextlib import suppress
 
 from ccplan import formatting
-from ccplan.core import limits
-from ccplan.core.designs.matched import Matched, within_set_odds_ratio
+from ccplan.core.designs.base import TRUE_POWER
+from ccplan.core.designs.in_sets import SHARED
+from ccplan.core.designs.matched import Matched, shared_odds_ratio, within_set_odds_ratio
+from ccplan.core.rounding import Groups
+from ccplan.core.work import Deferred
 from ccplan.errors import InputError
 from ccplan.i18n import N_, _
-from ccplan.parsing import Kind
-from ccplan.plan.designs.base import Controls
+from ccplan.plan.designs.base import FORMULA, Planned
+from ccplan.plan.designs.in_sets import InSetsInputs
 from ccplan.plan.designs.yes_no import OneShareInputs
-from ccplan.plan.finding import Finding
+from ccplan.plan.finding import NOTABLE_LOSS, Finding
 from ccplan.plan.inputs.common import CommonInputs
-from ccplan.plan.inputs.fields import Changes, Number, Record, Value, given_number
-from ccplan.plan.inputs.records import Find
-
-MATCHED = Controls("matched", N_("Matched sets"), "individual", N_("Switch to matched sets"))
-_LEAST_PHI_OF_ACQUAINTANCES = 0.3
+from ccplan.plan.inputs.fields import Changes, significant, tidy
 
 
-class Sets(Record, frozen=True):
-    phi: Value = Number(
-        N_("Correlation (phi)"),
-        N_(
-            "How alike a case and its control are in exposure. Keep 0.2 if unknown; use near 0 for loose "
-            "matching and 0.4 or more for siblings or spouses. Pilot pairs give an estimate."
-        ),
-        Kind.NUMBER,
-        limits.check_finite,
-    ).default(0.2)
+def _is_shared(inputs: CommonInputs) -> bool:
+    return bool(inputs["set_model"] == "shared")
 
 
-class MatchedInputs(OneShareInputs):
-    name = "matched"
+class MatchedInputs(InSetsInputs, OneShareInputs):
     label = N_("Matched sets")
-    controls = MATCHED
+    classical_label = N_("McNemar, Mantel-Haenszel")
     manual = "designs.md#matched-sets"
-    assumed = varied = ("p0", "phi")
-    count_of_controls = "ratio"
+    assumed = ("p0", "phi", "set_model")
+    varied = ("p0", "phi")
+    classical_answer = "mantel_haenszel"
 
     def core(self, inputs: CommonInputs) -> Matched:
-        odds_ratio = self.odds_ratio(inputs)
-        return Matched(inputs.number("p0"), odds_ratio, inputs.number("phi"))
+        return self._with(inputs, self.odds_ratio(inputs)).changed(**self.shared_fields(inputs))
+
+    def _with(self, inputs: CommonInputs, odds_ratio: float) -> Matched:
+        p0, phi = inputs.number("p0"), inputs.number("phi")
+        return Matched(p0=p0, odds_ratio=odds_ratio, phi=phi, is_shared=_is_shared(inputs))
 
     def odds_ratio_for(self, inputs: CommonInputs, p1: float) -> float:
-        return within_set_odds_ratio(p1, inputs.number("p0"), inputs.number("phi"))
+        solved = shared_odds_ratio if _is_shared(inputs) else within_set_odds_ratio
+        return solved(p1, inputs.number("p0"), inputs.number("phi"))
 
     def p1_for(self, inputs: CommonInputs, odds_ratio: float) -> float:
-        return Matched(inputs.number("p0"), odds_ratio, inputs.number("phi")).p1
+        return self._with(inputs, odds_ratio).p1
 
-    def take_options(self, find: Find, given: dict[str, Any]) -> Changes:
-        """A matched plan holds the controls in each set, where other designs hold their total."""
-        settings = super().take_options(find, given)
-        if find in ("power", "detect") and not {"controls", "ratio"} & given.keys():
-            raise InputError("controls", _("This is needed, and was not given."))
-        if find in ("power", "detect") and {"cases", "controls"} <= given.keys():
-            cases = given_number("cases", given["cases"], Kind.COUNT)
-            controls = given_number("controls", given.pop("controls"), Kind.COUNT)
-            limits.check_cases("cases", cases)
-            Matched(0.5, 1).check_ratio("controls", ratio := controls / cases)
-            if given_number("ratio", given.setdefault("ratio", ratio), Kind.NUMBER) != ratio:
-                message = _("This disagrees with the numbers of cases and controls: leave it out.")
-                raise InputError("ratio", message)
-        return settings
+    def formulas(self, inputs: CommonInputs) -> tuple[str, ...]:
+        return (SHARED if _is_shared(inputs) else "dupont",)
 
-    def findings(self, design: Matched, answers: Mapping[str, str]) -> Iterator[Finding]:
-        if answers.get("control_source") == "acquaintances" and design.phi < _LEAST_PHI_OF_ACQUAINTANCES:
+    def compared(self, inputs: CommonInputs) -> dict[str, Changes]:
+        """Committees check Dupont's figure against other tools, so it is always in view."""
+        models = {"dupont": "dupont", SHARED: "shared"}
+        rows = {method: {"method": FORMULA, "set_model": model} for method, model in models.items()}
+        return rows | {TRUE_POWER: {"method": TRUE_POWER}}
+
+    def findings(self, planned: Planned, answers: Mapping[str, str]) -> Iterator[Finding]:
+        yield from super().findings(planned, answers)
+        if planned.inputs.find != "detect" and self.effect(planned.inputs) == ("p1",):
             yield Finding(
-                "phi_too_low",
+                "sets_stated_by_cases",
                 "caution",
                 "phi",
-                _("The correlation may be too low"),
+                _("A higher phi is not the cautious choice here"),
                 _(
-                    "Friends, relatives and neighbours are often more alike in exposure than a phi of {phi} "
-                    "assumes, and the study would then be too small."
-                ).format(phi=formatting.exact(design.phi)),
-                _("Use 0.3 or more, unless pilot pairs show otherwise."),
+                    "With the exposed cases typed, a higher phi implies an odds ratio further from 1, and so "
+                    "a smaller study."
+                ),
+                _("State the effect as an odds ratio; a higher phi then gives a larger study."),
                 is_limitation=False,
+                action=_("Hold the odds ratio instead"),
+                changes={"odds_ratio": significant(planned.study.design.odds_ratio, 4)},
             )
+        with suppress(Deferred, InputError):
+            yield from _if_surroundings_are_shared(planned)
+
+
+def _if_surroundings_are_shared(planned: Planned) -> Iterator[Finding]:
+    study, groups = planned.study, planned.groups
+    if _is_shared(planned.inputs) or groups.controls == groups.cases or not study.design.has_effect:
+        return
+    shared = study.using(study.design.changed(is_shared=True))
+    power = shared.true_power(groups).value
+    if power >= study.true_power(groups).value - NOTABLE_LOSS:
+        return
+    remedy = _("Keep Dupont’s model only if a set’s controls have little in common beyond their case.")
+    action = _("Use shared surroundings")
+    changes: Changes = {"set_model": "shared"}
+    if planned.inputs.find == "size" and planned.target:
+        changes["odds_ratio"] = tidy(study.design.odds_ratio)  # exposed cases would imply another
+        with suppress(Deferred):
+            cases = shared.size(groups.controls / groups.cases, planned.target).groups.cases
+            action = _("Use shared surroundings: {cases} cases").format(cases=formatting.count(cases))
+    text = _(
+        "If a set’s controls resemble each other too, as siblings or neighbours do, power is about {power}."
+    )
+    yield Finding(
+        "shared_surroundings",
+        "caution",
+        "set_model",
+        _("Dupont’s model may be too hopeful"),
+        text.format(power=formatting.percent(power)),
+        remedy,
+        is_limitation=False,
+        action=action,
+        changes=changes,
+        is_beside_answer=True,
+    )
+
+
+def by_dupont(inputs: CommonInputs) -> Groups | None:
+    """The size for the same odds ratio that other tools give, where a size is the unknown."""
+    if inputs.find != "size":
+        return None
+    study = MatchedInputs().study(inputs)
+    dupont = study.using(study.design.changed(is_shared=False, method="dupont"))
+    with suppress(InputError):
+        return dupont.size(inputs.number("ratio"), inputs.number("power")).groups
+    return None

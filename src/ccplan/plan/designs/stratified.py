@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from ccplan.core import limits
 from ccplan.core.designs.stratified import Stratified
+from ccplan.core.designs.unmatched import LOG_ODDS
 from ccplan.i18n import N_, _
 from ccplan.parsing import Kind
 from ccplan.plan.designs.base import Controls, DesignInputs
@@ -12,7 +13,7 @@ from ccplan.plan.inputs.common import CommonInputs
 from ccplan.plan.inputs.fields import Changes, Number, Record, Rows, Value, described, significant
 
 STRATIFIED = Controls(
-    "stratified", N_("Frequency-matched"), "frequency", N_("Switch to frequency-matched strata")
+    "stratified", N_("Frequency-matched"), "frequency", "logistic", N_("Switch to frequency-matched strata")
 )
 
 
@@ -44,13 +45,21 @@ class StratifiedInputs(DesignInputs):
     label = N_("Frequency-matched")
     controls = STRATIFIED
     exposure = YES_NO
+    classical_label = N_("Mantel-Haenszel")
     manual = "designs.md#frequency-matched-strata"
     assumed = ("strata",)
-    is_yes_no = allows_misclassification = True
+    formula = "woolson"
+    classical_answer = "mantel_haenszel"
+    is_yes_no = takes_biases = True
 
     def core(self, inputs: CommonInputs) -> Stratified:
-        odds_ratio, errors = self.odds_ratio(inputs), self.errors(inputs)
-        return Stratified(inputs.column("strata", "p0"), inputs.column("strata", "share"), odds_ratio, errors)
+        p0, shares = inputs.column("strata", "p0"), inputs.column("strata", "share")
+        return Stratified(
+            p0=p0, shares=shares, odds_ratio=self.odds_ratio(inputs), **self.shared_fields(inputs)
+        )
+
+    def formulas(self, inputs: CommonInputs) -> tuple[str, ...]:
+        return (*super().formulas(inputs), LOG_ODDS)
 
     def exposure_changes(self, inputs: CommonInputs, design: Stratified) -> Changes:
         strata = zip(inputs["strata"], design.p0, strict=True)

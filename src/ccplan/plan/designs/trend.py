@@ -9,7 +9,7 @@ from ccplan.core import limits
 from ccplan.core.designs.trend import Trend
 from ccplan.i18n import N_, _
 from ccplan.parsing import Kind
-from ccplan.plan.designs.base import DesignInputs, Exposure
+from ccplan.plan.designs.base import DesignInputs, Exposure, Planned
 from ccplan.plan.designs.unmatched import UNMATCHED
 from ccplan.plan.finding import Finding
 from ccplan.plan.inputs.common import CommonInputs
@@ -53,12 +53,16 @@ class TrendInputs(DesignInputs):
     label = N_("Dose-response")
     controls = UNMATCHED
     exposure = Exposure("levels", N_("Ordered levels"))
+    classical_label = N_("Test for trend")
     manual = "designs.md#dose-response"
-    assumed = ("levels",)
+    assumed: tuple[str, ...] = ("levels",)
     odds_ratio_input = "levels"
+    formula = "cochran-armitage"
+    core_class: type[Trend] = Trend
 
     def core(self, inputs: CommonInputs) -> Trend:
-        return Trend(inputs.column("levels", "p0"), inputs.column("levels", "odds_ratio"))
+        p0, odds_ratios = inputs.column("levels", "p0"), inputs.column("levels", "odds_ratio")
+        return self.core_class(p0=p0, odds_ratios=odds_ratios, **self.shared_fields(inputs))
 
     def effect_changes(self, inputs: CommonInputs, design: Trend) -> Changes:
         pairs = zip(inputs["levels"], design.odds_ratios, strict=True)
@@ -73,8 +77,9 @@ class TrendInputs(DesignInputs):
             given.setdefault("odds_ratio", [1] * len(given_list(given["p0"])))
         return {}
 
-    def findings(self, design: Trend, answers: Mapping[str, str]) -> Iterator[Finding]:
-        if not design.is_steady:
+    def findings(self, planned: Planned, answers: Mapping[str, str]) -> Iterator[Finding]:
+        yield from super().findings(planned, answers)
+        if isinstance(design := planned.study.design, Trend) and not design.is_steady:
             yield Finding(
                 "uneven_trend",
                 "caution",
@@ -88,12 +93,15 @@ class TrendInputs(DesignInputs):
                 is_limitation=False,
             )
 
-    def ignored_matching(self) -> Finding:
+    def ignored_matching(self) -> Finding | None:
         return Finding(
             "matching_not_in_size",
             "caution",
             "matching",
             _("Matching and the sample size"),
             _("The dose-response size takes no account of matching, which usually calls for more people."),
-            _("Compare it with the size that the matched design gives for exposed against unexposed."),
+            _(
+                "For individual matching, size the study as matched sets. For frequency matching, allow for "
+                "the matched variables by R²."
+            ),
         )

@@ -64,7 +64,8 @@ class OneShareInputs(DesignInputs):
         return shifted(inputs.number("p0"), odds_ratio)
 
     def effect(self, inputs: CommonInputs) -> tuple[str, ...]:
-        return (inputs["effect_as"],)
+        """With confounders the odds ratio is the adjusted one, which two shares cannot give."""
+        return ("odds_ratio" if self.has_confounders(inputs) else inputs["effect_as"],)
 
     def stated_odds_ratio(self, inputs: CommonInputs) -> float:
         if self.effect(inputs) == ("p1",):
@@ -72,10 +73,13 @@ class OneShareInputs(DesignInputs):
         return inputs.number("odds_ratio")
 
     def on_form(self, inputs: CommonInputs) -> set[str]:
-        return super().on_form(inputs) | (set() if inputs.find == "detect" else {"odds_ratio", "p1"})
+        has_both = inputs.find != "detect" and not self.has_confounders(inputs)
+        return super().on_form(inputs) | ({"odds_ratio", "p1"} if has_both else set())
 
     def with_follower(self, inputs: CommonInputs) -> Changes:
         """The follower is only shown, so four figures do."""
+        if self.has_confounders(inputs):
+            return {}
         is_from_p1 = self.effect(inputs) == ("p1",)
         try:
             odds_ratio = self.stated_odds_ratio(inputs)

@@ -15,8 +15,8 @@ from ccplan.plan.checklist.questions import ITEMS
 from ccplan.plan.designs import DESIGNS, Inputs, in_use
 from ccplan.plan.file.migration import from_format_1
 from ccplan.plan.file.strict_json import Unreadable, missing, parsed, unknown
+from ccplan.plan.inputs.covariates import Covariates
 from ccplan.plan.inputs.fields import Choice, Record, described
-from ccplan.plan.inputs.records import Covariates
 from ccplan.plan.model import StudyPlan
 from ccplan.version import __version__
 

@@ -3,7 +3,7 @@
 from ccplan.core import limits
 from ccplan.i18n import N_
 from ccplan.parsing import Kind
-from ccplan.plan.inputs.fields import Number, Record, Value
+from ccplan.plan.inputs.fields import Field, Number, Record, Value
 
 
 class Measurement(Record, frozen=True):
@@ -57,11 +57,15 @@ class Population(Record, frozen=True):
     ).default("")
     population_exposure: Value = Number(
         N_("Population exposed"),
-        N_("The share of the whole population who are exposed. If blank, that of the controls is used."),
+        N_(
+            "The share of the whole population who are exposed; if blank, that of the controls. With an "
+            "adjusted odds ratio, that of the cases is used instead."
+        ),
         Kind.SHARE,
         limits.check_share,
         option=None,
     ).default("")
+    report_attributable: bool = Field("", "", option=None).optional(False)
 
 
 ACCURACY = ("sensitivity", "specificity")

@@ -11,8 +11,9 @@ from ccplan.core.bias import Misclassification
 from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.plan.inputs.biases import Measurement, Participation, Population
-from ccplan.plan.inputs.fields import Field, Number, Record, Rows, Value, described
-from ccplan.plan.inputs.records import Costs, Covariates, Find, Goal, Losses, Test
+from ccplan.plan.inputs.covariates import Covariates
+from ccplan.plan.inputs.fields import Field, Listed, Number, Record, Value, described
+from ccplan.plan.inputs.records import Costs, Find, Goal, Losses, Test
 
 
 class CommonInputs(Record, frozen=True, kw_only=True):
@@ -66,14 +67,7 @@ class CommonInputs(Record, frozen=True, kw_only=True):
         return self.goal.find
 
     def cells(self, name: str) -> Iterator[tuple[Number, str, Value]]:
-        """The numbers typed for an input. A table's are named table.column.row, counting rows from 0."""
-        about = self.fields().get(name)
-        if isinstance(about, Number):
-            yield about, name, self[name]
-        elif isinstance(about, Rows):
-            for heading, column in about.columns.items():
-                for index, row in enumerate(self[name]):
-                    yield column, f"{name}.{heading}.{index}", getattr(row, heading)
+        return self.fields()[name].cells(name, self[name])
 
     def number(self, name: str) -> float:
         return self.number_field(name).read(name, self[name])
@@ -101,7 +95,7 @@ class CommonInputs(Record, frozen=True, kw_only=True):
         """What the window calls the input, the table or the cell at fault."""
         table, heading, row = [*name.split("."), "", ""][:3]
         about = cls.fields().get(table)
-        if isinstance(about, Rows) and heading:
+        if isinstance(about, Listed) and heading:
             about = about.columns[heading]
         label = _(about.label) if about else ""
         return _("{column}, row {row}").format(column=label, row=int(row) + 1) if row else label

@@ -1,6 +1,6 @@
 """How an input is described. The form, the flags and the checks of a file are built from these."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cache
 from typing import Any
@@ -42,6 +42,10 @@ class Field:
         """An input whose default changes nothing, so that a file may lack it."""
         return self.default(start, is_optional=True)
 
+    def cells(self, name: str, value: Any) -> Iterator[tuple["Number", str, Value]]:
+        """The numbers typed for this input. A table's are named table.column.row, counting rows from 0."""
+        yield from ()
+
     def __call__(self) -> Any:
         return self.start() if callable(self.start) else self.start
 
@@ -50,6 +54,9 @@ class Field:
 class Number(Field):
     kind: Kind
     check: Callable[[str, float], None]
+
+    def cells(self, name: str, value: Value) -> Iterator[tuple["Number", str, Value]]:
+        yield self, name, value
 
     def read(self, name: str, value: Value) -> float:
         """The number that `value` stands for, or an InputError for the input called `name`."""
@@ -66,22 +73,38 @@ class Choice(Field):
     options: Mapping[Any, str]
 
 
+@dataclass(frozen=True)
+class Switch(Choice):
+    """A choice of False or True, whose flag takes no value."""
+
+
 class Record(Struct, frozen=True, forbid_unknown_fields=True):
     """A part of the plan. Each input is declared through its `Field`."""
 
 
 @dataclass(frozen=True)
-class Rows(Field):
-    """A table of named rows. Each column of numbers is a list on the command line."""
+class Listed(Field):
+    """An input that is a list of records."""
 
     row: type[Record]
-    row_label: str
-    add_label: str
-    mismatch: tuple[str, str]  # the option to blame for lists of unequal length, and what to say
 
     @property
     def columns(self) -> dict[str, Number]:
         return {name: one for name, one in described(self.row).items() if isinstance(one, Number)}
+
+
+@dataclass(frozen=True)
+class Rows(Listed):
+    """A design's table of named rows. Each column of numbers is a list on the command line."""
+
+    row_label: str
+    add_label: str
+    mismatch: tuple[str, str]  # the option to blame for lists of unequal length, and what to say
+
+    def cells(self, name: str, value: Any) -> Iterator[tuple[Number, str, Value]]:
+        for heading, column in self.columns.items():
+            for index, row in enumerate(value):
+                yield column, f"{name}.{heading}.{index}", getattr(row, heading)
 
 
 @cache

@@ -2,19 +2,22 @@
 
 from typing import Literal
 
-from msgspec import field
-
 from ccplan.core import limits
-from ccplan.i18n import N_, _
+from ccplan.core.significance import Analysis
+from ccplan.i18n import N_
 from ccplan.parsing import Kind
 from ccplan.plan.inputs.fields import Choice, Number, Record, Value
 
 Find = Literal["size", "power", "detect", "controls", "precision"]
-Role = Literal["undecided", "confounder", "exposure_only", "causal_path", "under_study"]
-Handling = Literal["undecided", "matched", "restricted", "stratified", "adjusted", "not_measured"]
 
-ADJUSTMENTS = N_("Losses and adjustments")
-FOLDS = (ADJUSTMENTS, _COSTS := N_("Costs"))
+CONFOUNDERS = N_("Confounders")
+ADJUSTMENTS = N_("Losses, costs and more")
+FOLDS = CONFOUNDERS, ADJUSTMENTS
+_ANALYSES = {
+    "score": N_("Classical test"),
+    "wald": N_("Regression, Wald"),
+    "lr": N_("Regression, likelihood ratio"),
+}
 _FINDS = {
     "size": N_("Sample size"),
     "power": N_("Power"),
@@ -64,9 +67,30 @@ class Goal(Record, frozen=True):
         Kind.NUMBER,
         limits.check_ci_ratio,
     ).example(3)
+    ci_chance: Value = Number(
+        N_("Chance of that width"),
+        N_(
+            "How sure you want to be of an interval that narrow. If blank, the size is that for the expected "
+            "counts, and the chance is about half."
+        ),
+        Kind.HIGH_SHARE,
+        limits.check_ci_chance,
+    ).optional("")
 
 
 class Test(Record, frozen=True):
+    analysis: Analysis = Choice(
+        N_("Analysis"),
+        N_(
+            "The test that you will report. Logistic regression prints Wald’s test and interval; its "
+            "likelihood-ratio test keeps more power when few are exposed."
+        ),
+        _ANALYSES,
+        option_help=N_(
+            "The test that true power is for: the design’s classical one, or regression’s Wald or "
+            "likelihood-ratio test. With confounders it is wald unless given."
+        ),
+    ).optional("score")
     alpha: Value = Number(
         N_("Significance"),
         N_("The chance of a false finding that you accept. The usual 5% goes with 95% confidence."),
@@ -111,46 +135,20 @@ class Losses(Record, frozen=True):
     ).optional(0)
 
 
-class Variable(Record, frozen=True):
-    name: str = ""
-    role: Role = "undecided"
-    handling: Handling = "undecided"
-    detail: str = ""  # the matching tolerance, the restriction or the categories
-    parameters: Value = 1
-
-
-def _age_and_sex() -> tuple[Variable, ...]:
-    return Variable(_("Age"), "confounder"), Variable(_("Sex"), "confounder")
-
-
-class Covariates(Record, frozen=True):
-    variables: tuple[Variable, ...] = field(default_factory=_age_and_sex)  # the checklist's table
-    r2: Value = Number(
-        N_("R² with covariates"),
-        N_(
-            "How much of the exposure the confounders explain, from 0 to 1. Use pilot data, or try 0.1 to "
-            "0.3."
-        ),
-        Kind.PROPORTION,
-        limits.check_r2,
-        fold=ADJUSTMENTS,
-    ).optional(0)
-
-
 class Costs(Record, frozen=True):
     case_cost: Value = Number(
         N_("Cost of a case"),
         N_("The average cost of each case invited, in money or hours, from your budget."),
         Kind.AMOUNT,
         limits.check_positive,
-        fold=_COSTS,
+        fold=ADJUSTMENTS,
     ).optional("")
     control_cost: Value = Number(
         N_("Cost of a control"),
         N_("The average cost of each control invited, in the same unit."),
         Kind.AMOUNT,
         limits.check_positive,
-        fold=_COSTS,
+        fold=ADJUSTMENTS,
     ).optional("")
 
 

@@ -101,7 +101,12 @@ def confounding(answer: Answer, what_ifs: WhatIfs) -> str:
         limit=odds_ratio(found.limit or 1),
         e_value=odds_ratio(found.e_value_of_limit),
     )
-    if found.is_rate_ratio:
+    if found.is_rate_ratio and found.common_outcome:
+        basis = _(
+            "With risk-set sampling the odds ratio is a hazard ratio; as the outcome is common, it was first "
+            "converted to a risk ratio."
+        )
+    elif found.is_rate_ratio:
         basis = _("With risk-set sampling the odds ratio is a rate ratio, and is used as it stands.")
     elif found.common_outcome:
         basis = _("As the outcome is common, the square root of the odds ratio stands for the risk ratio.")
@@ -110,7 +115,7 @@ def confounding(answer: Answer, what_ifs: WhatIfs) -> str:
     return terms.sentences(estimate, limit, basis)
 
 
-def risk(answer: Answer, what_ifs: WhatIfs) -> str:
+def risk(answer: Answer, what_ifs: WhatIfs, only_if_wanted: bool = False) -> str:
     parts = []
     if what_ifs.risk:
         text = _(
@@ -125,8 +130,20 @@ def risk(answer: Answer, what_ifs: WhatIfs) -> str:
                 citation=REFERENCES["zhang_yu"].short,
             )
         )
-    if found := what_ifs.attributable:
-        if found.fraction > 0:
+    if (found := what_ifs.attributable) and (found.is_wanted or not only_if_wanted):
+        if found.is_adjusted and found.fraction > 0:
+            text = _(
+                "If the association is causal and {exposure} of cases are exposed, the exposure accounts for "
+                "{fraction} of cases (the population attributable fraction for an adjusted odds ratio; "
+                "{citation})."
+            )
+        elif found.is_adjusted:
+            text = _(
+                "If the association is causal and {exposure} of cases are exposed, the exposure prevents "
+                "{prevented} of the cases there would be without it (an attributable fraction of "
+                "−{fraction}, for an adjusted odds ratio; {citation})."
+            )
+        elif found.fraction > 0:
             text = _(
                 "If the association is causal and {exposure} of the population are exposed, the exposure "
                 "accounts for {fraction} of cases (the population attributable fraction; {citation})."
@@ -139,10 +156,10 @@ def risk(answer: Answer, what_ifs: WhatIfs) -> str:
             )
         parts.append(
             text.format(
-                exposure=exact_percent(found.population_exposure),
+                exposure=percent(found.exposure) if found.is_adjusted else terms.share(found.exposure),
                 fraction=percent(abs(found.fraction), 0),
                 prevented=percent(share_of_cases(found.fraction), 0),
-                citation=REFERENCES["levin"].short,
+                citation=REFERENCES["miettinen" if found.is_adjusted else "levin"].short,
             )
         )
         if found.is_overstated and found.by_risk_ratio is not None:

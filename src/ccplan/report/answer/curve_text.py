@@ -4,6 +4,7 @@ import csv
 import io
 import math
 
+from ccplan.core.designs.base import TRUE_POWER
 from ccplan.formatting import count, exact, exact_percent, percent
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.curves import Curves, Series, axis_of
@@ -86,6 +87,10 @@ def held_fixed(curves: Curves) -> str:
     if curves.method == answer.method:
         return text
     stand_in = _("The curves come from a formula ({method}), and the marked point from the exact method.")
+    if answer.method == TRUE_POWER:
+        stand_in = _(
+            "The curves come from a formula ({method}), scaled to pass through the plan’s true power."
+        )
     return terms.sentences(text, stand_in.format(method=_(METHODS[curves.method].label)))
 
 

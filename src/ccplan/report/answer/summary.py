@@ -1,15 +1,16 @@
 """The answer in a few words, for the top of the window and for the terminal."""
 
 from ccplan import formatting
-from ccplan.core.designs.base import Chance
+from ccplan.core.significance import Chance
 from ccplan.formatting import count, exact_percent, percent
 from ccplan.i18n import _
-from ccplan.plan.calculation.alternatives import Dips, Remedy
+from ccplan.plan.calculation.alternatives import Dips
 from ccplan.plan.calculation.answer import Answer, Missing
 from ccplan.plan.calculation.result import Difference
 from ccplan.plan.designs import design_of
 from ccplan.plan.evaluation import Evaluation
 from ccplan.plan.finding import Finding
+from ccplan.plan.options import flag_of
 from ccplan.report import terms
 from ccplan.report.designs import text_of
 
@@ -20,7 +21,7 @@ def headline(answer: Answer) -> str:
             return _("{power} chance of a false finding").format(power=percent(answer.power))
         return _("{power} power").format(power=percent(answer.power))
     if answer.inputs.find == "detect":
-        below, above = (value and formatting.odds_ratio(value) for value in answer.detectable)
+        below, above = (value and formatting.detectable(value) for value in answer.detectable)
         if below and above:
             text = _("Odds ratios of {above} or more, or {below} or less")
         elif below or above:
@@ -51,8 +52,8 @@ def assumptions(answer: Answer) -> str:
         aim = _(words.detectable)
     elif inputs.find == "precision":
         aim = _(
-            "For an odds ratio of {odds_ratio}, expect a {confidence} confidence interval from {low} to "
-            "{high}."
+            "For an odds ratio of {odds_ratio}, expect a {confidence} confidence interval from about {low} "
+            "to {high}."
         )
     text = aim.format(
         target=exact_percent(answer.target or 0),
@@ -63,7 +64,15 @@ def assumptions(answer: Answer) -> str:
         high=high,
         **terms.people(answer.groups),
     )
-    return terms.sentences(text, words.remark())
+    return terms.sentences(text, words.remark(), width_chance(answer))
+
+
+def width_chance(answer: Answer) -> str:
+    if not isinstance(answer.ci_chance, Chance):
+        return ""
+    text = _("The chance that its upper limit is at most {ci_ratio} times its lower is {chance}.")
+    chance = terms.chance(answer.ci_chance, answer.inputs.optional_number("ci_chance"))
+    return text.format(ci_ratio=formatting.exact(answer.inputs.number("ci_ratio")), chance=chance)
 
 
 def _is_approximate(answer: Answer) -> bool:
@@ -72,6 +81,8 @@ def _is_approximate(answer: Answer) -> bool:
 
 
 def true_power(answer: Answer) -> str:
+    if answer.is_provisional:
+        return _("Provisional: this is a formula’s answer, until the search for the true one ends.")
     if isinstance(answer.true_power, Missing):
         reason = answer.true_power.reason
         return (
@@ -81,7 +92,9 @@ def true_power(answer: Answer) -> str:
         )
     if answer.inputs.find == "detect" and not any(answer.detectable):
         return ""
-    if not answer.study.design.has_effect:
+    if answer.true_power.basis == "formula":
+        text = _("A simulation would take too long, so this rests on a formula, which gives {power}.")
+    elif not answer.study.design.has_effect:
         text = _("The test’s true chance of a false finding is {power}.")
     elif _is_approximate(answer):
         text = _("True power is about {power}.")
@@ -101,6 +114,18 @@ def adjustments(answer: Answer) -> str:
         )
     if design_of(answer.inputs).drops_misclassification(answer.inputs):
         parts.append(_("This design does not allow for measurement error."))
+    if crude := answer.study.design.crude_odds_ratio:
+        text = _("Adjusted for {names}; ignoring them, the odds ratio would be {crude}.")
+        if len(answer.study.design.confounders) == 1:
+            text = _("Adjusted for {names}; ignoring it, the odds ratio would be {crude}.")
+        parts.append(
+            text.format(
+                names=formatting.listed(answer.inputs.covariates.names), crude=formatting.odds_ratio(crude)
+            )
+        )
+    elif answer.inputs.covariates.sized_for:
+        parts.append(_("The confounders’ figures are not used here; only R² allows for them."))
+    parts.append(text_of(answer).losses())
     if answer.has_losses:
         parts.append(_("Invite {cases} and {controls}.").format(**terms.people(answer.invited)))
     return terms.sentences(*parts)
@@ -116,6 +141,9 @@ def true_power_basis(answer: Answer) -> str:
         "simulated": _(
             "True power is the share of simulated studies that reject (standard error 0.2 points or less)."
         ),
+        "formula": _(
+            "Simulating this study would take too long, so its power is by formula, and may be a little high."
+        ),
         "noncentral-t": _(
             "True power is the chance that the test really rejects, from the noncentral t distribution."
         ),
@@ -125,7 +153,9 @@ def true_power_basis(answer: Answer) -> str:
 
 def invitations(answer: Answer) -> str:
     if not answer.has_losses:
-        return _("No losses are allowed for, so everyone invited must give usable data.")
+        return text_of(answer).losses() or _(
+            "No losses are allowed for, so everyone invited must give usable data."
+        )
     text = _("Invite {cases} and {controls}, {total} people, to allow for losing {losses}.")
     return text.format(**terms.people(answer.invited), losses=terms.losses(answer))
 
@@ -172,10 +202,15 @@ def shortfall(answer: Answer) -> str:
     return text.format(power=terms.true_power(answer), target=exact_percent(answer.target or 0))
 
 
-def remedy(found: Remedy) -> str:
-    is_exact = "method" in found.changes  # which can need fewer people, as power is saw-toothed
-    text = _("Use the exact method: {cases} and {controls}") if is_exact else _("Use {cases} and {controls}")
-    return text.format(**terms.people(found.groups))
+def caution(found: Finding) -> str:
+    """For where there are no buttons: the ways out are given as flags."""
+    ways = []
+    for action, changes in found.offers:
+        # A way out that changes the unknown has its numbers in its label.
+        chosen = ("analysis", "set_model") if "find" in changes else ("analysis", "set_model", "method")
+        flags = " ".join(f"{flag_of(name)} {changes[name]}" for name in chosen if name in changes)
+        ways.append(_("{action} ({flags}).").format(action=action, flags=flags))
+    return terms.sentences(found.text, *ways or [found.remedy])
 
 
 def cheapest(evaluation: Evaluation) -> str:
@@ -189,7 +224,9 @@ def cheapest(evaluation: Evaluation) -> str:
 
 
 def finding(found: Finding) -> str:
-    return terms.sentences(found.text, _(terms.DIRECTIONS[found.direction]))
+    return terms.sentences(
+        found.text, _((terms.RAISED if found.raises_odds_ratio else terms.DIRECTIONS)[found.direction])
+    )
 
 
 def differences(changed: list[Difference], saved_by: str) -> str:
@@ -204,6 +241,7 @@ def differences(changed: list[Difference], saved_by: str) -> str:
         "total": _("people in all"),
         "power": _("power"),
         "true_power": _("true power"),
+        "wald_power": _("power of the Wald test"),
         "invite_cases": _("cases to invite"),
         "invite_controls": _("controls to invite"),
         "odds_ratio_below": _("detectable odds ratio below 1"),

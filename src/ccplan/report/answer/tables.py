@@ -3,12 +3,15 @@
 from itertools import pairwise
 
 from ccplan import formatting
+from ccplan.core.designs.base import TRUE_POWER
+from ccplan.core.significance import Chance
 from ccplan.formatting import count, exact, exact_percent, number, percent
 from ccplan.i18n import _
-from ccplan.plan.calculation.alternatives import RatioRow
+from ccplan.plan.calculation.alternatives import ConfounderCosts, RatioRow
 from ccplan.plan.calculation.answer import Answer, Missing
 from ccplan.plan.calculation.sensitivity import Scenario, Sensitivity
 from ccplan.plan.checklist.questions import HANDLINGS, ROLES
+from ccplan.plan.designs import Inputs
 from ccplan.plan.inputs.fields import significant
 from ccplan.plan.inputs.records import Find
 from ccplan.plan.model import StudyPlan
@@ -22,6 +25,8 @@ def _method_row(method: str, answer: Answer | Missing, find: Find, width: int) -
     if isinstance(answer, Missing):
         return (name, "", *[terms.chance(answer)] * (width - 2))
     true_power = terms.chance(answer.true_power, answer.target)
+    if isinstance(answer.true_power, Chance) and answer.true_power.basis == "formula":
+        true_power = _("{power}, by formula").format(power=true_power)
     if find == "power":
         solved = [percent(answer.power), true_power]
     elif find == "detect":
@@ -30,7 +35,7 @@ def _method_row(method: str, answer: Answer | Missing, find: Find, width: int) -
             answer.detectable, (answer.true_power_below, answer.true_power), strict=True
         ):
             if value and chance:
-                solved += [formatting.odds_ratio(value), terms.chance(chance, answer.target)]
+                solved += [formatting.detectable(value), terms.chance(chance, answer.target)]
             else:
                 solved += [_("none"), "–"]
     else:
@@ -71,6 +76,11 @@ def _formula_note(answer: Answer) -> str:
     stand_in = answer.study_to_explore.design.method
     if stand_in == answer.study.design.method:
         return ""
+    if answer.method == TRUE_POWER:
+        return _(
+            "The other figures are approximate: they come from a formula, scaled to agree with the planned "
+            "study."
+        )
     return _("At this size these figures come from a formula ({method}), not from the exact method.").format(
         method=_(METHODS[stand_in].label)
     )
@@ -120,13 +130,45 @@ def expected_counts(answer: Answer) -> Table | None:
         return None
     names = text_of(answer).level_names()
     rows = [(name, *map(terms.expected_count, levels[index])) for index, name in names.items()]
-    rows.append((_("Total"), count(answer.groups.cases), count(answer.groups.controls)))
+    rows.append((_("Total"), *(count(round(sum(group))) for group in zip(*levels, strict=True))))
     return Table(
         _("Expected counts"),
         (_("Exposure"), _("Cases"), _("Controls")),
         tuple(rows),
         _odds_ratio_note(answer),
     )
+
+
+def confounders(answer: Answer, costs: ConfounderCosts | None) -> Table | None:
+    if costs is None:
+        return None
+    figures = zip(answer.inputs.covariates.names, answer.study.design.confounders, costs.each, strict=True)
+    rows = [
+        (
+            name,
+            terms.share(one.share) if one.share else _("an amount"),
+            exact(one.with_exposure),
+            exact(one.with_outcome),
+            _signed(cost),
+        )
+        for name, one, cost in figures
+    ]
+    rows += [(_("All together"), "", "", "", _signed(costs.together))] if len(rows) > 1 else []
+    columns = (f"variables.{name}" for name in ("share", "with_exposure", "with_outcome"))
+    has_amount = any(one.share is None for one in answer.study.design.confounders)
+    return Table(
+        _("The confounders, and what each costs"),
+        (_("Confounder"), *map(Inputs.label_of, columns), _("Extra people")),
+        tuple(rows),
+        terms.sentences(
+            _("Extra people are those who could be spared, by formula, if it were not there."),
+            _("An amount’s odds ratios are per standard deviation.") if has_amount else "",
+        ),
+    )
+
+
+def _signed(people: int) -> str:
+    return count(people).replace("-", "−")
 
 
 def sensitivity(answer: Answer, grid: Sensitivity) -> Table:

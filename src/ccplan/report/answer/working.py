@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ccplan.core.significance import normal_quantile
+from ccplan.core.significance import Chance, normal_quantile
 from ccplan.formatting import count, percent
 from ccplan.i18n import _
 from ccplan.plan.calculation.answer import Answer
@@ -102,19 +102,19 @@ def _power(answer: Answer) -> Iterator[Step]:
 
 
 def _exact(answer: Answer) -> Iterator[Step]:
-    yield (
-        _("True power"),
-        _("The chances of all the 2×2 tables that the test rejects add up to {power}.").format(
-            power=percent(answer.power, 2)
-        ),
-    )
+    basis = answer.true_power.basis if isinstance(answer.true_power, Chance) else "enumerated"
+    how = {
+        "enumerated": _("The chances of all the results that the test rejects add up to {power}."),
+        "simulated": _("The test rejected in {power} of the simulated studies."),
+        "noncentral-t": _("The noncentral t distribution gives {power}."),
+        "formula": _("A simulation would take too long; the formula gives {power}."),
+    }
+    yield _("True power"), how[basis].format(power=percent(answer.power, 2))
     if answer.size:
-        yield (
-            _("Search"),
-            _("No study of under {cases} reaches the target.").format(
-                cases=terms.cases(math.ceil(answer.size.unadjusted))
-            ),
-        )
+        text = _("No study of under {cases} reaches the target.")
+        if basis != "enumerated":
+            text = _("Power, smoothed over nearby sizes, first reaches the target at {cases}.")
+        yield _("Search"), text.format(cases=terms.cases(math.ceil(answer.size.unadjusted)))
     yield from _solved_for(answer)
 
 
@@ -125,7 +125,7 @@ def _rounding(answer: Answer) -> Iterator[Step]:
             _("Allowing for covariates"),
             f"{figure(size.unadjusted)} / (1 − {figure(answer.study.r2)}) = {figure(size.unrounded)}",
         )
-    if size and len(groups.cases_by_stratum) > 1:
+    if size and len(groups.cases_by_stratum) > 1 and not answer.study.design.is_exact:
         yield (
             _("Cases, rounded up in each stratum"),
             f"{' + '.join(map(count, groups.cases_by_stratum))} = {count(groups.cases)}",

@@ -1,7 +1,16 @@
 """The table of what each design says."""
 
 from ccplan.plan.calculation.answer import Answer
-from ccplan.report.designs import continuous, matched, stratified, trend, unmatched
+from ccplan.report.designs import (
+    base,
+    continuous,
+    matched,
+    matched_amount,
+    matched_levels,
+    stratified,
+    trend,
+    unmatched,
+)
 from ccplan.report.designs.base import DesignText
 
 TEXTS: dict[tuple[str, str], type[DesignText]] = {
@@ -10,8 +19,10 @@ TEXTS: dict[tuple[str, str], type[DesignText]] = {
     ("stratified", "yes-no"): stratified.StratifiedText,
     ("unmatched", "levels"): trend.TrendText,
     ("unmatched", "continuous"): continuous.ContinuousText,
+    ("matched", "levels"): matched_levels.MatchedLevelsText,
+    ("matched", "continuous"): matched_amount.MatchedAmountText,
 }
-METHODS = unmatched.METHODS | matched.METHODS | stratified.METHODS | trend.METHODS | continuous.METHODS
+METHODS = base.METHODS | {name: method for text in TEXTS.values() for name, method in text.methods.items()}
 
 
 def text_of(answer: Answer) -> DesignText:

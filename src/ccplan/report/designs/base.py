@@ -1,14 +1,17 @@
 """What a design says for itself: its sentences, its working and its table."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from ccplan.core.designs.base import TRUE_POWER
+from ccplan.core.designs.unmatched import LOG_ODDS
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
 from ccplan.report import terms
 from ccplan.report.document import Table
+from ccplan.report.references import REFERENCES
 
 Step = tuple[str, str]  # of the working
 
@@ -17,23 +20,46 @@ Step = tuple[str, str]  # of the working
 class Method:
     label: str
     sentence: str  # for the protocol, with a {citation}
-    reference: str
+    reference: str = ""
+
+    @property
+    def described(self) -> str:
+        return _(self.sentence).format(citation=REFERENCES[self.reference].short if self.reference else "")
+
+
+METHODS = {
+    TRUE_POWER: Method(
+        N_("True power"), N_("We worked from the true power of that test, not from a formula.")
+    ),
+    LOG_ODDS: Method(
+        N_("Log odds ratio"),
+        N_(
+            "We used the normal approximation to the log odds ratio, with its large-sample variance "
+            "({citation})."
+        ),
+        "woolf",
+    ),
+}
+_REGRESSION_LABELS = {"wald": N_("Wald"), "lr": N_("Likelihood ratio")}
 
 
 class DesignText(ABC):
     """The words for one answer. Class attributes are marked for translation."""
 
+    methods: Mapping[str, Method]  # its own formulas
     openings: tuple[str, str]  # of the size paragraph: for a size that was found, and for one that was given
     unit = "{odds_ratio}"
     detectable = N_("With {target} power, {cases} and {controls}, {test}.")
-    size_sentence = N_(
-        "For {target} power, the study must analyse {cases} and {controls}, {total} people in all."
-    )
+    size_sentence = N_("For {target} power, the study needs {cases} and {controls}, {total} people in all.")
     odds_ratio_axis = N_("Odds ratio")
     exposure_axis = exposure_heading = N_("Exposed controls")
     variation_note = ""  # how the table of other assumptions varies them
     table_pointer = ""
     replacement_note = ""
+    regressions = (
+        N_("the Wald test of logistic regression"),
+        N_("the likelihood-ratio test of logistic regression"),
+    )
     one_sided = (
         N_("Power refers to {test}, one-sided for an odds ratio below 1, at the {alpha} significance level."),
         N_("Power refers to {test}, one-sided for an odds ratio above 1, at the {alpha} significance level."),
@@ -47,12 +73,26 @@ class DesignText(ABC):
         """The plan's own odds ratio, unless another is given."""
         return _(self.unit).format(odds_ratio=odds_ratio or terms.odds_ratio(self.answer))
 
-    @abstractmethod
     def test(self) -> tuple[str, str]:
-        """Its label in a table, and its name in a sentence."""
+        """The one that will be run: its label in a table, and its name in a sentence."""
+        if self.design.analysis == "score":
+            return self.classical_test()
+        return _(_REGRESSION_LABELS[self.design.analysis]), _(self.regressions[self.design.analysis == "lr"])
 
     @abstractmethod
-    def assumptions(self) -> Iterator[str]: ...
+    def classical_test(self) -> tuple[str, str]: ...
+
+    def losses(self) -> str:
+        """Where they are not simply made up by inviting more."""
+        return ""
+
+    def beside(self) -> str:
+        """Another figure that a committee may look for."""
+        return ""
+
+    def assumptions(self) -> Iterator[str]:
+        """What the size paragraph says of the exposure and the effect."""
+        yield from ()
 
     @abstractmethod
     def exposure_steps(self) -> Iterator[Step]: ...

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from ccplan.core.designs.continuous import Continuous
 from ccplan.formatting import exact
 from ccplan.i18n import N_, _
 from ccplan.report import terms
@@ -10,7 +9,7 @@ from ccplan.report.designs.base import DesignText, Method, Step
 from ccplan.report.references import REFERENCES
 from ccplan.report.terms import figure
 
-METHODS = {
+_METHODS = {
     "hsieh": Method(
         N_("Hsieh"), N_("We used Hsieh’s formula for a normally distributed exposure ({citation})."), "hsieh"
     )
@@ -31,7 +30,7 @@ _ASSUMED = {
 
 
 class ContinuousText(DesignText):
-    design: Continuous
+    methods = _METHODS
     openings = (
         N_("The study is sized as a case-control study of a continuous exposure with {controls} per case."),
         N_("The calculation is for a case-control study of a continuous exposure."),
@@ -41,7 +40,7 @@ class ContinuousText(DesignText):
     odds_ratio_axis = N_("Odds ratio per standard deviation")
     exposure_heading = N_("Exposure")
 
-    def test(self) -> tuple[str, str]:
+    def classical_test(self) -> tuple[str, str]:
         return _("Logistic score"), _("the score test of logistic regression")
 
     def assumptions(self) -> Iterator[str]:
@@ -60,9 +59,13 @@ class ContinuousText(DesignText):
         )
         return text.format(citation=REFERENCES["lachin"].short) if matching == "individual" else ""
 
+    def of_means(self) -> str:
+        """The formula for the odds ratio, with blanks for the two means and the standard deviation."""
+        return "exp(({} − {}) / {})"
+
     def exposure_steps(self) -> Iterator[Step]:
         inputs = self.answer.inputs
-        formula = {"means": "exp(({} − {}) / {})", "per_unit": "{} ^ {}"}.get(inputs["continuous_as"])
+        formula = {"means": self.of_means(), "per_unit": "{} ^ {}"}.get(inputs["continuous_as"])
         if formula and inputs.find != "detect":
             filled = formula.format(
                 *(figure(inputs.number(name)) for name in self.answer.design.effect(inputs))

@@ -3,16 +3,18 @@
 from collections.abc import Iterator
 
 from ccplan.core.designs.stratified import Stratified
+from ccplan.core.designs.unmatched import LOG_ODDS
 from ccplan.formatting import count, listed, percent
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
 from ccplan.report import terms
 from ccplan.report.designs.base import DesignText, Method, Step
+from ccplan.report.designs.yes_no import log_odds_formulas
 from ccplan.report.document import Table, whole_row
 from ccplan.report.references import REFERENCES
 from ccplan.report.terms import figure
 
-METHODS = {
+_METHODS = {
     "woolson": Method(
         N_("Woolson"), N_("We used Woolson’s formula for stratified studies ({citation})."), "woolson"
     )
@@ -21,13 +23,18 @@ METHODS = {
 
 class StratifiedText(DesignText):
     design: Stratified
+    methods = _METHODS
     openings = (
         N_("Controls will be frequency-matched to cases, with {controls} per case in every stratum."),
         N_("Controls will be frequency-matched to cases, at the same ratio in every stratum."),
     )
     size_sentence = N_(
-        "For {target} power, and rounding up in each stratum, the study must analyse {cases} and "
+        "For {target} power, and rounding up in each stratum, the study needs {cases} and "
         "{controls}, {total} people in all."
+    )
+    regressions = (
+        N_("the Wald test of logistic regression with a term for each stratum"),
+        N_("the likelihood-ratio test of logistic regression with a term for each stratum"),
     )
     exposure_axis = N_("Exposed controls over all strata")
     variation_note = N_(
@@ -35,7 +42,7 @@ class StratifiedText(DesignText):
     )
     table_pointer = N_("Table {number} gives the recruitment target in each stratum.")
 
-    def test(self) -> tuple[str, str]:
+    def classical_test(self) -> tuple[str, str]:
         name = _("the Cochran-Mantel-Haenszel test without continuity correction ({citation})")
         return _("Mantel-Haenszel"), name.format(citation=REFERENCES["mantel_haenszel"].short)
 
@@ -60,6 +67,8 @@ class StratifiedText(DesignText):
 
     def formulas(self) -> tuple[str, str, str]:
         r = figure(self.answer.ratio)
+        if self.design.method == LOG_ODDS:
+            return log_odds_formulas(self.design, f"1 / Σ w [1/(p₁q₁) + 1/({r} p₀q₀)]⁻¹")
         return "Σ w (p₁ − p₀)", f"Σ w p̄q̄ (1 + 1/{r})", f"Σ w (p₁q₁ + p₀q₀ / {r})"
 
     def table(self) -> Table:

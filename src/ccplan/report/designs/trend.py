@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ccplan import formatting
-from ccplan.core.designs.trend import Trend, score_moments
+from ccplan.core.designs.trend import score_moments
 from ccplan.formatting import exact, listed, percent
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
@@ -12,7 +12,7 @@ from ccplan.report.designs.base import DesignText, Method, Step
 from ccplan.report.document import Table
 from ccplan.report.terms import figure
 
-METHODS = {
+_METHODS = {
     "cochran-armitage": Method(
         N_("Cochran-Armitage"),
         N_("We used the normal approximation to that test, without continuity correction ({citation})."),
@@ -22,7 +22,7 @@ METHODS = {
 
 
 class TrendText(DesignText):
-    design: Trend
+    methods = _METHODS
     openings = (
         N_("The study is sized as a case-control study of dose-response with {controls} per case."),
         N_("The calculation is for a case-control study of dose-response."),
@@ -35,12 +35,16 @@ class TrendText(DesignText):
         "The odds ratio is that of the highest level; the other levels change in step with it."
     )
     table_pointer = N_("Table {number} gives the levels of exposure.")
+    regressions = (
+        N_("the Wald test of the score in logistic regression"),
+        N_("the likelihood-ratio test of the score in logistic regression"),
+    )
     one_sided = (
         N_("Power refers to {test}, one-sided for a falling trend, at the {alpha} significance level."),
         N_("Power refers to {test}, one-sided for a rising trend, at the {alpha} significance level."),
     )
 
-    def test(self) -> tuple[str, str]:
+    def classical_test(self) -> tuple[str, str]:
         return _("Trend"), _("the Cochran-Armitage test for trend")
 
     def aim(self) -> str:
@@ -87,7 +91,7 @@ class TrendText(DesignText):
         return dict(enumerate(_names(self.answer)))
 
     def table(self) -> Table:
-        shown = formatting.odds_ratio if self.answer.inputs.find == "detect" else exact
+        shown = formatting.detectable if self.answer.inputs.find == "detect" else exact
         names, design = _names(self.answer), self.design
         figures = map(shown, design.odds_ratios), map(terms.share, design.p0), map(percent, design.p1)
         rows = tuple(zip(names, map(str, range(len(names))), *figures, strict=True))

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from ccplan.core.designs.unmatched import Unmatched
+from ccplan.core.designs.unmatched import LOG_ODDS, Unmatched
 from ccplan.core.significance import normal_quantile
 from ccplan.i18n import N_, _
+from ccplan.report import terms
 from ccplan.report.designs.base import Method, Step
-from ccplan.report.designs.yes_no import OneShareText
+from ccplan.report.designs.yes_no import OneShareText, log_odds_formulas
 from ccplan.report.references import REFERENCES
 from ccplan.report.terms import figure
 
@@ -14,7 +15,7 @@ _ENUMERATED = N_(
     "We computed power exactly, by enumerating every possible table; it is saw-toothed in the sample size "
     "({citation})."
 )
-METHODS = {
+_METHODS = {
     "unpooled": Method(
         N_("Unpooled variance"),
         N_(
@@ -44,19 +45,22 @@ METHODS = {
 
 class UnmatchedText(OneShareText):
     design: Unmatched
+    methods = _METHODS
     openings = (
         N_("The study is sized as an unmatched case-control study with {controls} per case."),
         N_("The calculation is for an unmatched case-control study."),
     )
 
-    def test(self) -> tuple[str, str]:
-        if self.design.uses_fisher:
+    def classical_test(self) -> tuple[str, str]:
+        if self.design.test == "fisher":
             return _("Fisher"), _("Fisher’s exact test ({citation})").format(
                 citation=REFERENCES["fisher"].short
             )
         return _("Chi-square"), _("Pearson’s chi-square test without continuity correction")
 
     def exposure_steps(self) -> Iterator[Step]:
+        if self.design.confounders:
+            return
         ratio, p0, errors = figure(self.design.odds_ratio), figure(self.design.p0), self.design.errors
         filled = f"{ratio} × {p0} / (1 + {p0} × ({ratio} − 1)) = {figure(self.design.p1)}"
         yield (_("Exposed cases"), f"p₁ = OR p₀ / (1 + p₀ (OR − 1)) = {filled}")
@@ -79,7 +83,9 @@ class UnmatchedText(OneShareText):
             yield _("Cases recorded as exposed"), recorded.format("p₁", *map(figure, cases))
             yield _("Controls recorded as exposed"), recorded.format("p₀", *map(figure, controls))
         if not (
-            self.design.is_exact or self.design.method == "unpooled" or self.answer.inputs.find == "precision"
+            self.design.is_exact
+            or self.design.method in ("unpooled", LOG_ODDS)
+            or self.answer.inputs.find == "precision"
         ):
             p1, p0, r = map(figure, (*self.design.recorded, self.answer.ratio))
             pooled = f"({p1} + {r} × {p0}) / (1 + {r}) = {figure(_pooled(self.design, self.answer.ratio))}"
@@ -89,6 +95,9 @@ class UnmatchedText(OneShareText):
         p1, q1, p0, q0 = _shares(self.design)
         r, pooled = figure(self.answer.ratio), _pooled(self.design, self.answer.ratio)
         effect = f"p₁ − p₀ = {p1} − {p0}"
+        if self.design.method == LOG_ODDS:
+            variance = f"1/(p₁q₁) + 1/(r p₀q₀) = 1/({p1} × {q1}) + 1/({r} × {p0} × {q0})"
+            return log_odds_formulas(self.design, variance)
         if self.design.method == "unpooled":
             return effect, f"(p₁q₁ + p₀q₀)(1 + r) / 2r, r = {r}  ⇒  A", "A"
         null = f"p̄q̄ (1 + 1/r) = {figure(pooled)} × {figure(1 - pooled)} × (1 + 1/{r})"
@@ -100,6 +109,12 @@ class UnmatchedText(OneShareText):
         p1, q1, p0, q0 = _shares(self.design)
         criterion = self.answer.study.criterion
         za, r, cases = map(figure, (criterion.z, self.answer.ratio, self.answer.size.unadjusted))
+        if self.answer.inputs["ci_chance"] != "" and self.answer.target is None:
+            text = _(
+                "The chances of the 2×2 tables with an interval that narrow first reach the target at "
+                "{cases}."
+            )
+            return [(_("Search"), text.format(cases=terms.cases(int(self.answer.size.unadjusted))))]
         if self.answer.target is None:
             width = figure(self.answer.inputs.number("ci_ratio"))
             filled = f"(2 × {za} / ln {width})² × [1/({p1} × {q1}) + 1/({r} × {p0} × {q0})]"

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
+from ccplan.core.designs.base import Design
 from ccplan.formatting import percent
 from ccplan.i18n import _
 from ccplan.report import terms
 from ccplan.report.designs.base import DesignText
+from ccplan.report.terms import figure
 
 
 class OneShareText(DesignText):
@@ -13,7 +15,7 @@ class OneShareText(DesignText):
         p1 = percent(self.design.p1)
         if self.answer.inputs.find == "detect":
             text = _("We assume that {p0} of controls are exposed.")
-        elif self.answer.inputs["effect_as"] == "p1":
+        elif self.answer.design.effect(self.answer.inputs) == ("p1",):
             text = _(
                 "We assume that {p0} of controls and {p1} of cases are exposed, an odds ratio of "
                 "{odds_ratio}."
@@ -29,3 +31,12 @@ class OneShareText(DesignText):
     def at_detectable(self) -> str:
         text = _("At an odds ratio of {odds_ratio}, {p1} of cases would be exposed.")
         return text.format(odds_ratio=terms.odds_ratio(self.answer), p1=percent(self.design.p1))
+
+
+def log_odds_formulas(design: Design, unadjusted_variance: str) -> tuple[str, str, str]:
+    adjusted = "[Σ x xᵀ w₁ r w₀ / (w₁ + r w₀)]⁻¹"
+    return (
+        f"ln {figure(design.observed_odds_ratio)}",
+        adjusted if design.confounders else unadjusted_variance,
+        "A",
+    )

@@ -11,8 +11,9 @@ from ccplan.i18n import N_, _
 from ccplan.parsing import show
 from ccplan.plan import evidence
 from ccplan.plan.calculation.answer import Missing
-from ccplan.plan.designs import Inputs, design_of, in_use
+from ccplan.plan.designs import Inputs, design_of, in_use, offered
 from ccplan.plan.evidence import Basis, Remark, SizeRange, Transfer
+from ccplan.plan.inputs.covariates import Variable
 from ccplan.plan.inputs.fields import Number
 from ccplan.report import terms
 from ccplan.report.document import Table, whole_row
@@ -47,10 +48,18 @@ _REMARKS = {
     Remark.R2_OF_OTHER_DESIGN: N_(
         "R² is {r2} here and is not carried, as it was found with other matching than your plan’s."
     ),
+    Remark.CONFOUNDERS: N_(
+        "The confounders join the checklist’s variables, and size the study by regression in place of R². "
+        "They are taken to be independent of each other."
+    ),
+    Remark.CONFOUNDERS_UNUSABLE: N_(
+        "R² stands in for the confounders, as a figure is out of range, there would be over ten, or your "
+        "plan handles one of them in another way."
+    ),
     Remark.PER_SD: N_("The odds ratio is per standard deviation (SD) among controls, which is {sd}."),
     Remark.PER_SD_WITHIN_SETS: N_(
-        "The odds ratio is per standard deviation (SD) within sets, which is {sd}, so it holds only for a "
-        "study matched in the same way."
+        "The odds ratio is per standard deviation (SD) within sets, which is {sd}, so phi is 0 and it holds "
+        "only for a study matched in the same way."
     ),
 }
 _POINTS = {
@@ -76,6 +85,10 @@ def changes_table(inputs: Inputs, transfer: Transfer) -> Table | None:
         else:
             now = _value(inputs, name) if name in used else wording.DASH
             rows.append((Inputs.label_of(name), now, _value(after, name)))
+    rows += [(one.name, "", _confounder(one)) for one in transfer.confounders]
+    if after.test.analysis != inputs.test.analysis:
+        labels = offered(inputs, "analysis")
+        rows.append((_("Analysis"), _(labels[inputs.test.analysis]), _(labels[after.test.analysis])))
     return Table(
         _("What goes into the plan, to four significant figures"),
         (_("Input"), _("Now"), _("Will be")),
@@ -178,6 +191,17 @@ def _aim(inputs: Inputs) -> str:
 def _value(inputs: Inputs, name: str) -> str:
     value = inputs[name]
     return (value or wording.DASH) if isinstance(value, str) else show(value, Inputs.number_field(name).kind)
+
+
+def _confounder(variable: Variable) -> str:
+    if variable.is_amount:
+        text = _("Per SD, odds ratio {with_exposure} with exposure and {with_outcome} with outcome")
+    else:
+        text = _(
+            "{share} of controls; odds ratio {with_exposure} with exposure and {with_outcome} with outcome"
+        )
+    ties = {name: exact(getattr(variable, name)) for name in ("with_exposure", "with_outcome")}
+    return text.format(share=formatting.exact_percent(float(variable.share or 0)), **ties)
 
 
 def _strata_rows(strata: tuple[Any, ...], now: tuple[Any, ...]) -> list[tuple[str, str, str]]:

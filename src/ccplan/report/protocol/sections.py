@@ -8,7 +8,7 @@ from ccplan.i18n import _
 from ccplan.plan.calculation.answer import Answer
 from ccplan.plan.calculation.curves import Curves, curves
 from ccplan.plan.calculation.sensitivity import Sensitivity, sensitivity
-from ccplan.plan.checklist.questions import ITEMS, SECTIONS, Item
+from ccplan.plan.checklist.questions import ITEMS, REGRESSION_ANSWERS, SECTIONS, Item
 from ccplan.plan.designs import Inputs, in_use
 from ccplan.plan.evaluation import Evaluation, evaluate
 from ccplan.plan.model import CurveSettings, StudyPlan
@@ -20,7 +20,7 @@ from ccplan.report.protocol.command_line import command_for
 from ccplan.report.protocol.size_paragraph import SOURCED_BY, size_paragraph
 from ccplan.report.references import REFERENCES
 
-_ANALYSIS = ("analysis", "crude_and_adjusted", "exposure_count", "model_fit")
+_ANALYSIS = ("crude_and_adjusted", "exposure_count", "model_fit", "missing_data", "sensitivity_analyses")
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def protocol(material: Material, figure_png: bytes) -> Document:
         *_section(_("Measurement of exposure"), plan, *_ids("measurement")),
         *_bias(material),
         *_size(material, figure_png),
-        *_section(_("Statistical analysis"), plan, *_ANALYSIS, "missing_data", "sensitivity_analyses"),
+        *_analysis(plan, material.answer),
         *_limitations(material.evaluation),
         *_undecided(material.evaluation),
     ]
@@ -123,7 +123,7 @@ def _bias(material: Material) -> Iterator[Block]:
         (_("Measurement error."), bias_text.measurement(answer, what_ifs)),
         (_("Recall bias."), bias_text.recall(answer, what_ifs)),
         (_("Unmeasured confounding."), bias_text.confounding(answer, what_ifs)),
-        (_("Interpreting the odds ratio."), bias_text.risk(answer, what_ifs)),
+        (_("Interpreting the odds ratio."), bias_text.risk(answer, what_ifs, only_if_wanted=True)),
     ]
     yield Heading(_("Bias"))
     yield from [Paragraph(text, lead) for lead, text in paragraphs if text] or [
@@ -153,6 +153,19 @@ def _size(material: Material, figure_png: bytes) -> Iterator[Block]:
         yield design_table
     yield tables.sensitivity(answer, material.sensitivity)
     yield Figure(curve_text.caption(material.curves), figure_png)
+
+
+def _analysis(plan: StudyPlan, answer: Answer) -> Iterator[Block]:
+    """It names the test that the size is for, unless the checklist names another kind of analysis."""
+    named, is_classical = plan.checklist.answers.get("analysis"), answer.study.design.analysis == "score"
+    agrees = named == answer.design.classical_answer if is_classical else named in (None, *REGRESSION_ANSWERS)
+    test = (
+        _("The exposure will be tested by {test}.").format(test=text_of(answer).test()[1]) if agrees else ""
+    )
+    yield Heading(_("Statistical analysis"))
+    yield Paragraph(
+        terms.sentences(_prose(plan, "analysis"), test, _prose(plan, *_ANALYSIS)) or _("Not yet decided.")
+    )
 
 
 def _limitations(evaluation: Evaluation) -> Iterator[Block]:

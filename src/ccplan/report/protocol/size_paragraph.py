@@ -4,15 +4,18 @@ from collections.abc import Iterator
 
 from ccplan import formatting
 from ccplan.core.bias import PERFECT
-from ccplan.core.designs.base import Chance
+from ccplan.core.designs.base import TRUE_POWER
+from ccplan.core.significance import Chance
 from ccplan.formatting import exact, exact_percent, listed, percent
 from ccplan.i18n import _
 from ccplan.plan.calculation.answer import Answer
 from ccplan.plan.checklist.questions import ITEMS
 from ccplan.plan.designs import in_use
+from ccplan.plan.finding import NOTABLE_LOSS
 from ccplan.plan.model import StudyPlan
 from ccplan.report import terms
 from ccplan.report.designs import METHODS, text_of
+from ccplan.report.designs.base import DesignText
 from ccplan.report.references import REFERENCES
 from ccplan.version import __version__
 
@@ -24,20 +27,80 @@ SOURCED_BY = {
 
 
 def size_paragraph(plan: StudyPlan, answer: Answer) -> str:
-    words, method = text_of(answer), METHODS[answer.method]
+    words = text_of(answer)
     return terms.sentences(
         _(words.openings[answer.size is None]).format(controls=terms.controls(answer.ratio)),
         *words.assumptions(),
+        *_confounders(answer),
         *_sources(plan, answer),
         *_test(answer),
-        _(method.sentence).format(citation=REFERENCES[method.reference].short),
+        _method(answer),
         words.on_matching(plan.checklist.intended_matching),
         *_adjustments(plan, answer),
         *_outcome(answer),
+        *_width_chance(answer),
         _true_power(answer),
+        *_regression(answer),
+        words.beside(),
         _invitations(answer),
         _("The calculations were made with ccplan {version}.").format(version=__version__),
     )
+
+
+def _confounders(answer: Answer) -> Iterator[str]:
+    design = answer.study.design
+    for name, one in zip(answer.inputs.covariates.names, design.confounders, strict=False):
+        if one.share is None:
+            text = _(
+                "The model adjusts for {name}, taken to be normally distributed, with odds ratios per "
+                "standard deviation of {with_exposure} with the exposure and {with_outcome} with the outcome."
+            )
+        else:
+            text = _(
+                "The model adjusts for {name}, present in {share} of controls, with odds ratios of "
+                "{with_exposure} with the exposure and {with_outcome} with the outcome."
+            )
+        ties = {"with_exposure": exact(one.with_exposure), "with_outcome": exact(one.with_outcome)}
+        yield text.format(name=name, share=terms.share(one.share or 0), **ties)
+    if len(design.confounders) > 1:
+        yield _("These confounders are taken to be independent of each other among controls.")
+    if design.crude_odds_ratio:
+        text = _(
+            "All these odds ratios are adjusted; without that adjustment, the exposure’s would be {crude}."
+        )
+        yield text.format(crude=formatting.odds_ratio(design.crude_odds_ratio))
+
+
+def _method(answer: Answer) -> str:
+    if answer.ci_chance and (chance := answer.inputs.optional_number("ci_chance")):
+        text = _(
+            "We sized the study for a chance of {chance} that Woolf’s interval is narrow enough ({citation})."
+        )
+        return text.format(chance=exact_percent(chance), citation=REFERENCES["woolf"].short)
+    if (
+        answer.method == TRUE_POWER
+        and isinstance(answer.true_power, Chance)
+        and answer.true_power.basis == "formula"
+    ):
+        return METHODS[answer.study.design.formula].described
+    if answer.study.design.confounders and not answer.study.design.is_exact:
+        return _("We used the normal approximation to the log odds ratio, with its variance in that model.")
+    return METHODS[answer.method].described
+
+
+def _width_chance(answer: Answer) -> Iterator[str]:
+    if isinstance(answer.ci_chance, Chance):
+        text = _(
+            "Summed over every possible table, the chance of an interval at least that narrow is {chance}."
+        )
+        yield text.format(chance=terms.chance(answer.ci_chance))
+
+
+def _regression(answer: Answer) -> Iterator[str]:
+    """A reader must not take the power of one test for that of another."""
+    own, wald = answer.lowest_true_power, answer.lowest_power_by("wald")
+    if own is not None and wald is not None and answer.study.design.has_effect and wald < own - NOTABLE_LOSS:
+        yield _("The Wald test of regression would have {power} power.").format(power=percent(wald))
 
 
 def _sources(plan: StudyPlan, answer: Answer) -> Iterator[str]:
@@ -47,6 +110,7 @@ def _sources(plan: StudyPlan, answer: Answer) -> Iterator[str]:
         "strata": _("the strata"),
         "phi": _("phi"),
         "r2": _("R²"),
+        "variables": _("the confounders’ figures"),
         "odds_ratio": _("the odds ratio"),
         "odds_ratio_per_sd": _("the odds ratio"),
         "odds_ratio_per_unit": _("the odds ratio"),
@@ -109,8 +173,8 @@ def _adjustments(plan: StudyPlan, answer: Answer) -> Iterator[str]:
             )
         else:
             text = _(
-                "We allowed for misclassified exposure ({citation}), with a sensitivity of {sensitivity} "
-                "and a specificity of {specificity} in both groups, which makes the observed odds ratio "
+                "We allowed for misclassified exposure ({citation}), with a sensitivity of {sensitivity} and "
+                "a specificity of {specificity} in both groups, which makes the observed odds ratio "
                 "{observed}."
             )
         yield text.format(
@@ -130,49 +194,47 @@ def _adjustments(plan: StudyPlan, answer: Answer) -> Iterator[str]:
                 "the exposure and the other covariates ({citation})."
             )
         yield text.format(r2=exact(answer.study.r2), citation=REFERENCES["hsieh"].short)
+        yield _("That allows for their tie to the exposure, but not for their tie to the outcome.")
 
 
 def _outcome(answer: Answer) -> Iterator[str]:
     inputs, design = answer.inputs, answer.study.design
-    below, above = (value and formatting.odds_ratio(value) for value in answer.detectable)
-    if inputs.find == "size" and design.is_exact:
-        text = _(
-            "The smallest study with {target} power has {cases} and {controls} to analyse, {total} people "
-            "in all."
-        )
+    below, above = (value and formatting.detectable(value) for value in answer.detectable)
+    if inputs.find == "size" and design.is_exact and design.is_simulated(answer.ratio):
+        text = _(DesignText.size_sentence)
+    elif inputs.find == "size" and design.is_exact:
+        text = _("The smallest study with {target} power has {cases} and {controls}, {total} people in all.")
     elif inputs.find == "size":
         text = _(text_of(answer).size_sentence)
     elif inputs.find == "precision":
         text = _(
-            "For a {confidence} confidence interval whose upper limit is no more than {ci_ratio} times its "
-            "lower (expected: {low} to {high}), the study must analyse {cases} and {controls}, {total} "
-            "people in all."
+            "Aiming at a {confidence} confidence interval whose upper limit is {ci_ratio} times its lower, "
+            "the study needs {cases} and {controls}, {total} people in all; with the expected counts, the "
+            "interval runs from {low} to {high}."
         )
     elif inputs.find == "controls":
-        text = _("With {cases} to analyse, {target} power takes {controls}, {total} people in all.")
+        text = _("With {cases}, {target} power takes {controls}, {total} people in all.")
     elif inputs.find == "power" and design.has_effect:
-        text = _(
-            "With {cases} and {controls} to analyse, {total} people in all, the study has {power} power."
-        )
+        text = _("With {cases} and {controls}, {total} people in all, the study has {power} power.")
     elif inputs.find == "power":
-        text = _("With {cases} and {controls} to analyse, the chance of a significant result is {power}.")
+        text = _("With {cases} and {controls}, the chance of a significant result is {power}.")
     elif below and above:
         text = _(
-            "With {cases} and {controls} to analyse, the study has {target} power to detect an odds ratio "
-            "of at least {above}, or of at most {below}."
+            "With {cases} and {controls}, the study has {target} power to detect an odds ratio of at least "
+            "{above}, or of at most {below}."
         )
     elif above:
         text = _(
-            "With {cases} and {controls} to analyse, the study has {target} power to detect an odds ratio "
-            "of at least {above}; no odds ratio below 1 reaches that power."
+            "With {cases} and {controls}, the study has {target} power to detect an odds ratio of at least "
+            "{above}; no odds ratio below 1 reaches that power."
         )
     elif below:
         text = _(
-            "With {cases} and {controls} to analyse, the study has {target} power to detect an odds ratio "
-            "of at most {below}; no odds ratio above 1 reaches that power."
+            "With {cases} and {controls}, the study has {target} power to detect an odds ratio of at most "
+            "{below}; no odds ratio above 1 reaches that power."
         )
     else:
-        text = _("With {cases} and {controls} to analyse, no odds ratio can be detected with {target} power.")
+        text = _("With {cases} and {controls}, no odds ratio can be detected with {target} power.")
     low, high = map(formatting.odds_ratio, answer.interval)
     yield text.format(
         target=exact_percent(answer.target or 0),
@@ -201,6 +263,7 @@ def _true_power(answer: Answer) -> str:
             "By simulation (standard error 0.2 percentage points or less), the true power of the test is "
             "{power}."
         ),
+        "formula": _("A simulation would take too long, so the power of {power} is by formula alone."),
         "noncentral-t": _("From the noncentral t distribution, the true power of the test is {power}."),
     }[chance.basis]
     power = terms.true_power(answer)
@@ -209,8 +272,13 @@ def _true_power(answer: Answer) -> str:
 
 def _invitations(answer: Answer) -> str:
     if not answer.has_losses:
-        return _("No allowance is made for losses, so the numbers to invite are the same.")
-    text = _("Expecting to lose {losses}, we will invite {cases} and {controls}, {total} people in all.")
+        return text_of(answer).losses() or _(
+            "No allowance is made for losses, so the numbers to invite are the same."
+        )
+    text = _(
+        "Those are the numbers to analyse. Expecting to lose {losses}, we will invite {cases} and "
+        "{controls}, {total} people in all."
+    )
     return terms.sentences(
         text.format(losses=terms.losses(answer), **terms.people(answer.invited)),
         _(text_of(answer).replacement_note),

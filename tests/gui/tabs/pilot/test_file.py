@@ -70,11 +70,21 @@ def test_a_messy_outbreak_spreadsheet_through_to_a_sample_size(user, tmp_path):
 
     ill, ate, age = np.array([row[1:4] for row in clean[3:]], dtype=float).T
     fit = sm.Logit(ill, sm.add_constant(np.column_stack([ate, age]))).fit(disp=0)
-    expected = np.exp(fit.params[1]), ate[ill == 0].mean(), np.corrcoef(ate, age)[0, 1] ** 2
+    among_controls = sm.Logit(ate[ill == 0], sm.add_constant(age[ill == 0])).fit(disp=0)
+    sd = age[ill == 0].std(ddof=1)
+    expected = (
+        np.exp(fit.params[1]),
+        ate[ill == 0].mean(),
+        *np.exp([among_controls.params[1] * sd, fit.params[2] * sd]),
+    )
+    user.settle()
     user.click(tab.result.card.button)
-    assert [user.inputs["odds_ratio"], user.inputs["p0"], user.inputs["r2"]] == [
-        float(f"{x:.4g}") for x in expected
-    ]
+    user.settle()
+    (confounder,) = user.inputs.covariates.sized_for
+    carried = user.inputs["odds_ratio"], user.inputs["p0"], confounder.with_exposure, confounder.with_outcome
+    assert carried == pytest.approx(expected, rel=6e-4)
+    assert (confounder.name, confounder.is_amount, user.inputs["analysis"]) == ("Age", True, "wald")
+    assert len(user.inputs["variables"]) == 2 and user.session.plan.source_of("variables")
     assert user.headline.startswith(tab.result.card.sizes.grid.table.rows[1][2] + " cases")
     assert b"guest" not in json.encode(user.session.plan)
 

@@ -2,15 +2,14 @@
 
 from ccplan.gui import theme
 from ccplan.gui.state.session import Session
-from ccplan.gui.widgets.basic import Button, Card, Label, SmallButton, column, holding, row, scrolling
+from ccplan.gui.widgets.basic import Card, Label, SmallButton, column, holding, row, scrolling
+from ccplan.gui.widgets.offer import Offer
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
 from ccplan.plan.evaluation import Evaluation
 from ccplan.plan.finding import Finding
 from ccplan.report import terms
 from ccplan.report.answer import bias_text, summary
-
-_TONES = {"serious": theme.ERROR, "caution": theme.CAUTION, "note": theme.ACCENT}
 
 # The what-if that puts a number on a finding: its first input, and its sentence.
 _WHAT_IFS = {
@@ -34,7 +33,7 @@ class FindingCard(Card):
         self.title, self.text, self.remedy = Label(bold=True), Label(), Label(tone=theme.MUTED)
         self.number = Label(tone=theme.ACCENT)
         self.go = SmallButton(_("Go to it"), lambda: session.wanted.emit(self.finding.item))
-        self.act = Button("", lambda: session.set_inputs(**self.finding.changes))
+        self.act = Offer(session, is_narrow=True)
         links = row(self.go, None, spacing=0)
         if finding.id in _WHAT_IFS:
             self.quantify = SmallButton(
@@ -52,18 +51,17 @@ class FindingCard(Card):
                 severity=_(terms.SEVERITIES[finding.severity]), title=finding.title
             )
         )
-        self.title.setForegroundRole(_TONES[finding.severity])
+        self.title.setForegroundRole(theme.SEVERITIES[finding.severity])
         self.text.setText(summary.finding(finding))
         self.remedy.setText(finding.remedy)
         self.go.setAccessibleDescription(terms.sentences(self.title.text(), self.text.text(), finding.remedy))
         answer = evaluation.answer
         self.number.say(
             _WHAT_IFS[finding.id][1](answer, evaluation.what_ifs)
-            if answer and finding.id in _WHAT_IFS
+            if answer and not answer.is_provisional and finding.id in _WHAT_IFS
             else ""
         )
-        self.act.setText(finding.action)
-        self.act.setVisible(bool(finding.action))
+        self.act.offer("", finding.offers)
 
 
 class FindingsPanel(View):

@@ -12,9 +12,8 @@ from ccplan.i18n import _
 from ccplan.parsing import Kind
 from ccplan.plan import edits
 from ccplan.plan.checklist.questions import HANDLINGS, ROLES, Item
-from ccplan.plan.inputs.records import Variable
-
-_MOST_VARIABLES = 100
+from ccplan.plan.designs import Inputs
+from ccplan.plan.inputs.covariates import MOST_VARIABLES, Variable
 
 
 def _variables_editor() -> RowsEditor:
@@ -49,7 +48,7 @@ def _variables_editor() -> RowsEditor:
             Kind.COUNT,
         ),
     ]
-    return RowsEditor(columns, Variable, _("Add a variable"), _MOST_VARIABLES)
+    return RowsEditor(columns, Variable, _("Add a variable"), MOST_VARIABLES)
 
 
 class Question(View):
@@ -78,7 +77,7 @@ class Question(View):
         if item.options:
             options = {"": _("Not decided")} | {key: _(option.label) for key, option in item.options.items()}
             first = self.choice = Choice(_(item.question), options)
-            self.choice.setObjectName(item.id)
+            self.choice.setObjectName(f"{item.id}.answer" if item.id in Inputs.fields() else item.id)
             self.choice.chosen.connect(
                 lambda option: session.edit(edits.with_answer(session.plan, item.id, option))
             )

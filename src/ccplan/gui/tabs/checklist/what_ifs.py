@@ -47,6 +47,7 @@ class WhatIfPanel(View):
         self.options = {
             "allow_for_misclassification": CheckBox(_("Allow for this in the plan’s numbers")),
             "allow_for_recall": CheckBox(_("Allow for this too in the plan’s numbers")),
+            "report_attributable": CheckBox(_("Give the attributable fraction in the protocol")),
         }
         for name, box in self.options.items():
             box.setObjectName(name)
@@ -83,6 +84,7 @@ class WhatIfPanel(View):
                 _("Type the risk among the unexposed to see the risk ratio."),
                 self._fields("unexposed_risk", "population_exposure"),
                 bias_text.risk,
+                self.options["report_attributable"],
             ),
         }
         self.setLayout(column(*self.cards.values()))
@@ -98,20 +100,23 @@ class WhatIfPanel(View):
         problems = evaluation.all_problems
         for field in self.fields.values():
             field.show_input(inputs, problems)
-        is_offered = design_of(inputs).allows_misclassification
+        is_offered = design_of(inputs).takes_biases
+        shown = {
+            "allow_for_misclassification": is_offered,
+            "allow_for_recall": is_offered and inputs.measurement.allow_for_misclassification,
+            # Typing the share of the population exposed asks for it already.
+            "report_attributable": design_of(inputs).is_yes_no and inputs["population_exposure"] == "",
+        }
         for name, box in self.options.items():
             box.setChecked(inputs[name])
-            box.setVisible(
-                is_offered
-                and (name == "allow_for_misclassification" or inputs.measurement.allow_for_misclassification)
-            )
+            box.setVisible(shown[name])
         limits = {}
         if not is_offered:
             limits = dict.fromkeys(
                 ("measurement", "recall"),
                 _(
-                    "This is offered for the unmatched and frequency-matched designs only, so the plan’s "
-                    "numbers do not allow for it."
+                    "This is offered for a yes/no exposure that is unmatched or frequency-matched, so the "
+                    "plan’s numbers do not allow for it."
                 ),
             )
         if "p0" not in design_of(inputs).varied:

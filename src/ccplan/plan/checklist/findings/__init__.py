@@ -1,17 +1,31 @@
 """What follows from the checklist's answers and the numbers together."""
 
+from dataclasses import replace
 from typing import get_args
 
-from ccplan.plan.calculation.alternatives import Remedy
+from ccplan.plan.calculation.alternatives import Dips
 from ccplan.plan.calculation.answer import Answer
-from ccplan.plan.checklist.findings import conduct, matching, numbers
+from ccplan.plan.checklist.findings import adjustment, conduct, matching, numbers, power
 from ccplan.plan.finding import Finding, Severity
 from ccplan.plan.model import StudyPlan
 
 
-def review(plan: StudyPlan, answer: Answer | None, remedy: Remedy | None) -> tuple[Finding, ...]:
+def review(plan: StudyPlan, answer: Answer | None, dips: Dips | None) -> tuple[Finding, ...]:
     """The gravest first."""
-    found = [*conduct.findings(plan.checklist.answers), *matching.findings(plan)]
-    if answer:
-        found += numbers.findings(plan, answer, remedy)
-    return tuple(sorted(found, key=lambda finding: get_args(Severity).index(finding.severity)))
+    found = [*conduct.findings(plan), *matching.findings(plan)]
+    if answer and not answer.is_provisional:
+        found += [
+            *power.findings(plan, answer, dips),
+            *adjustment.findings(plan, answer),
+            *numbers.findings(plan, answer),
+        ]
+    directed = (_directed(finding, answer) for finding in found)
+    return tuple(sorted(directed, key=lambda finding: get_args(Severity).index(finding.severity)))
+
+
+def _directed(finding: Finding, answer: Answer | None) -> Finding:
+    """A bias that raises the odds ratio exaggerates a harmful exposure, and hides a protective one."""
+    if not (finding.raises_odds_ratio and answer and answer.inputs.find != "detect"):
+        return finding
+    design = answer.study.design
+    return replace(finding, direction="away" if design.upward else "toward") if design.has_effect else finding

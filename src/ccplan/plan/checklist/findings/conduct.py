@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 
 from ccplan.i18n import _
+from ccplan.plan.checklist.findings.matching import ignores_matching
 from ccplan.plan.finding import Finding
+from ccplan.plan.model import StudyPlan
 
 
-def findings(answers: dict[str, str]) -> Iterator[Finding]:
+def findings(plan: StudyPlan) -> Iterator[Finding]:
+    answers = plan.checklist.answers
     yield from _cases(answers)
-    yield from _controls(answers)
+    yield from _controls(answers, ignores_matching(plan))
     yield from _measurement(answers)
 
 
@@ -46,11 +49,12 @@ def _cases(answers: dict[str, str]) -> Iterator[Finding]:
             "referral",
             _("Exposure may prompt diagnosis"),
             _(
-                "If exposed people are examined or referred more readily, detection bias can create an "
-                "association where there is none."
+                "If exposed people are examined or referred more readily, more exposed cases are found "
+                "(detection bias)."
             ),
             _("Keep to cases severe enough to be found anyway, or take controls who had the same work-up."),
-            "away",
+            "either",
+            raises_odds_ratio=True,
         )
     if answers.get("case_sampling") == "convenience":
         yield Finding(
@@ -64,7 +68,7 @@ def _cases(answers: dict[str, str]) -> Iterator[Finding]:
         )
 
 
-def _controls(answers: dict[str, str]) -> Iterator[Finding]:
+def _controls(answers: dict[str, str], is_matching_ignored: bool) -> Iterator[Finding]:
     source = answers.get("control_source")
     if source == "hospital":
         referral = answers.get("case_source") == "referral"
@@ -91,7 +95,7 @@ def _controls(answers: dict[str, str]) -> Iterator[Finding]:
                 "Each case and its controls form a matched set."
             ),
             _("Size and analyse the study as matched sets, with a correlation (phi) of 0.3 or more."),
-            "none" if answers.get("analysis") in ("conditional", "mantel_haenszel") else "toward",
+            "toward" if is_matching_ignored else "none",
         )
     cases, controls = answers.get("case_response"), answers.get("control_response")
     is_unequal = bool(cases and controls and cases != controls)
@@ -139,14 +143,15 @@ def _measurement(answers: dict[str, str]) -> Iterator[Finding]:
             "exposure_method",
             _("Recalled exposure"),
             _(
-                "Cases tend to search their memory harder than controls, which can make a harmless exposure "
-                "look harmful (recall bias)."
+                "Cases tend to search their memory harder than controls, so more of their exposure is "
+                "recorded (recall bias)."
             ),
             _(
                 "Use a structured questionnaire, keep the hypothesis from participants, and check a sample "
                 "against records."
             ),
-            "away",
+            "either",
+            raises_odds_ratio=True,
         )
     if answers.get("same_instrument") == "no":
         yield Finding(
@@ -169,7 +174,8 @@ def _measurement(answers: dict[str, str]) -> Iterator[Finding]:
             _("Assessors know who is a case"),
             _("They may probe or record exposure more thoroughly in cases (interviewer bias)."),
             _("Blind them to status or at least to the hypothesis, and script the questions."),
-            "away",
+            "either",
+            raises_odds_ratio=True,
         )
     if answers.get("record_quality") == "unequal":
         yield Finding(

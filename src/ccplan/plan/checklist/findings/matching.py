@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from ccplan.formatting import listed
 from ccplan.i18n import _
 from ccplan.plan.designs import choices_of, design_of, matched_by
 from ccplan.plan.finding import Finding
-from ccplan.plan.inputs.records import Variable
+from ccplan.plan.inputs.covariates import Variable
 from ccplan.plan.model import StudyPlan
 
 _MANY_MATCHED = 4
@@ -17,6 +18,14 @@ _SEX = "sex|gender|sexe|sexo|geschlecht|sesso|الجنس"
 
 def named(plan: StudyPlan, wanted: Callable[[Variable], bool]) -> list[str]:
     return [v.name.strip() for v in plan.variables if wanted(v)]
+
+
+def ignores_matching(plan: StudyPlan) -> bool:
+    """Whether the analysis leaves the sets or strata out; if none is named, that which the size is for."""
+    analysis = plan.checklist.answers.get("analysis")
+    if analysis == "logistic":
+        return plan.checklist.intended_matching == "individual"
+    return analysis == "crude" if analysis else design_of(plan.inputs).controls.matching == "none"
 
 
 def findings(plan: StudyPlan) -> Iterator[Finding]:
@@ -68,7 +77,7 @@ def _overmatching(plan: StudyPlan) -> Iterator[Finding]:
                 "exposure and costs power, with no confounding to remove (overmatching)."
             ).format(names=names),
             _("Match only on risk factors for the outcome."),
-            "toward",
+            "toward" if ignores_matching(plan) else "none",
         )
     if names := matched("under_study"):
         yield Finding(
@@ -167,9 +176,12 @@ def _design(plan: StudyPlan) -> Iterator[Finding]:
     if matching is None:
         return
     suited = matched_by(plan.inputs, matching)
-    if suited is None:
-        yield from filter(None, [design.ignored_matching()])
-    elif suited is not design:
+    if suited is design:
+        return
+    action, changes = (_(suited.controls.switch), dict(choices_of(suited))) if suited else ("", {})
+    if ignored := design.ignored_matching():
+        yield replace(ignored, action=action, changes=changes)
+    else:
         yield Finding(
             "design_mismatch",
             "serious",
@@ -178,8 +190,8 @@ def _design(plan: StudyPlan) -> Iterator[Finding]:
             _("The checklist’s answers on matching do not agree with the design used for the sample size."),
             _("Switch the design, or change the answer."),
             is_limitation=False,
-            action=_(suited.controls.switch),
-            changes=choices_of(suited),
+            action=action,
+            changes=changes,
         )
 
 
@@ -224,6 +236,20 @@ def _analysis(plan: StudyPlan) -> Iterator[Finding]:
             ),
             _("Use conditional logistic regression."),
             "toward",
+            is_limitation=False,
+        )
+    if (
+        analysis == "conditional"
+        and matching == "none"
+        and not named(plan, lambda v: v.handling in ("matched", "stratified"))
+    ):
+        yield Finding(
+            "conditional_without_sets",
+            "caution",
+            "analysis",
+            _("A conditional model with nothing to condition on"),
+            _("Conditional logistic regression needs matched sets or strata, and this design has neither."),
+            _("Choose ordinary logistic regression, or match the controls."),
             is_limitation=False,
         )
     if analysis == "conditional" and answers.get("model_fit") == "hosmer_lemeshow":

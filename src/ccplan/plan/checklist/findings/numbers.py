@@ -3,152 +3,32 @@
 from collections.abc import Iterator
 
 from ccplan import formatting
-from ccplan.core import limits
-from ccplan.core.designs.base import Chance
+from ccplan.core.designs.base import TRUE_POWER
+from ccplan.core.work import Deferred
 from ccplan.errors import InputError
 from ccplan.formatting import count, percent
 from ccplan.i18n import _
-from ccplan.parsing import Kind
 from ccplan.plan.calculation import alternatives
-from ccplan.plan.calculation.alternatives import Remedy
 from ccplan.plan.calculation.answer import Answer
 from ccplan.plan.calculation.what_if import is_not_rare
+from ccplan.plan.checklist.questions import REGRESSION_ANSWERS
+from ccplan.plan.designs.base import Planned
 from ccplan.plan.finding import Finding
-from ccplan.plan.inputs.fields import Number
+from ccplan.plan.inputs.fields import Changes
 from ccplan.plan.model import StudyPlan
 
-NOTABLE_SHORTFALL = 0.01
 _RARE_EXPOSURE = 0.05
-_PEOPLE_PER_PARAMETER = 10
 _LOSS_IS_OVER = {"moderate": 0.2, "low": 0.4}  # by the answer on response
-_PARAMETERS = Number("", "", Kind.COUNT, limits.check_tests)
 
 
-def findings(plan: StudyPlan, answer: Answer, remedy: Remedy | None) -> Iterator[Finding]:
-    yield from _power(answer, remedy)
-    yield from _adjustment(plan, answer)
+def findings(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
+    planned = Planned(answer.inputs, answer.study, answer.groups, answer.target)
     yield from _losses(plan)
     yield from _many_controls(answer)
-    yield from _sparse(answer)
+    yield from _sparse(plan, answer)
     yield from _testing(plan, answer)
-    yield from answer.design.findings(answer.study.design, plan.checklist.answers)
+    yield from answer.design.findings(planned, plan.checklist.answers)
     yield from _common_outcome(plan, answer)
-
-
-def _power(answer: Answer, remedy: Remedy | None) -> Iterator[Finding]:
-    if answer.shortfall > NOTABLE_SHORTFALL and answer.target:
-        text = _("The formula promises {target} power, but the test that will be run has {actual}.")
-        if all(answer.detectable):
-            text = _(
-                "The formula promises {target} power on both sides of 1, but on one side the test that will "
-                "be run has {actual}."
-            )
-        advice, action = _("Choose an exact method where there is one, or ask for more power."), ""
-        if remedy:
-            people = {"cases": count(remedy.groups.cases), "controls": count(remedy.groups.controls)}
-            advice = _("{cases} cases and {controls} controls reach the target.").format(**people)
-            action = _("Use {cases} cases and {controls} controls").format(**people)
-        yield Finding(
-            "true_power_short",
-            "serious",
-            "power",
-            _("True power is below the target"),
-            text.format(
-                target=formatting.exact_percent(answer.target),
-                actual=percent(answer.target - answer.shortfall),
-            ),
-            advice,
-            is_limitation=False,
-            action=action,
-            changes=remedy.changes if remedy else {},
-        )
-    power = answer.true_power.value if isinstance(answer.true_power, Chance) else answer.power
-    if answer.inputs.find == "power" and answer.study.design.has_effect and power < 0.8 - NOTABLE_SHORTFALL:
-        yield Finding(
-            "low_power",
-            "caution",
-            "cases",
-            _("Low power"),
-            _("With {power} power, a real effect of the assumed size could well be missed.").format(
-                power=percent(power)
-            ),
-            _("Add cases or controls, or present the study as exploratory."),
-        )
-    if answer.study.design.errors.differs_by_group:
-        yield Finding(
-            "sized_on_recall_bias",
-            "caution",
-            "exposure_method",
-            _("The numbers count on recall bias"),
-            _(
-                "The calculation treats the difference in accuracy between cases and controls as part of the "
-                "effect, so a significant result could be an artefact."
-            ),
-            _("Size the study with the same accuracy in both groups."),
-            "either",
-            is_limitation=False,
-            action=_("Leave recall bias out of the numbers"),
-            changes={"allow_for_recall": False},
-        )
-
-
-def _adjustment(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
-    analysis = plan.checklist.answers.get("analysis")
-    # Frequency-matched variables go into the model too; individually matched ones are conditioned out.
-    modelled = ("adjusted", "stratified", "matched") if analysis == "logistic" else ("adjusted",)
-    variables = plan.variables
-    handlings, design = {v.handling for v in variables}, answer.design
-    # With no variable marked as matched, those stratified on are taken for the design's own strata.
-    has_further_strata = "stratified" in handlings and (
-        design.controls.matching != "frequency" or "matched" in handlings
-    )
-    # Levels and amounts need a logistic model even when nothing is adjusted for.
-    reports_adjusted = not design.is_yes_no and plan.checklist.answers.get("crude_and_adjusted") == "yes"
-    is_plain = design.is_yes_no and design.controls.matching == "none"
-    adjusts = "adjusted" in handlings or has_further_strata
-    adjusts = adjusts or (analysis == "logistic" and (is_plain or reports_adjusted))
-    if adjusts and answer.study.r2 == 0:
-        yield Finding(
-            "adjustment_without_r2",
-            "caution",
-            "r2",
-            _("Adjustment is not allowed for"),
-            _(
-                "Adjusting for covariates that go with the exposure costs power, and with R² at 0 the "
-                "numbers are too hopeful."
-            ),
-            _("Set R² from pilot data, or try 0.1 to 0.3."),
-            is_limitation=False,
-        )
-    try:
-        covariates = sum(int(_PARAMETERS.read("", v.parameters)) for v in variables if v.handling in modelled)
-    except InputError as error:
-        yield Finding(
-            "parameters_unreadable",
-            "caution",
-            "variables",
-            _("A number of terms cannot be read"),
-            _("The size of the model cannot be checked until every variable has its number of terms."),
-            error.message,
-            is_limitation=False,
-        )
-        return
-    smaller = min(answer.groups.cases, answer.groups.controls)
-    if covariates and smaller < _PEOPLE_PER_PARAMETER * (covariates + 1):
-        yield Finding(
-            "few_per_parameter",
-            "caution",
-            "variables",
-            _("Too few people for the model"),
-            _(
-                "The model has {parameters} terms, and the smaller group has {people} people, which is "
-                "under 10 a term. Its estimates will be unstable, and the power is too hopeful."
-            ).format(parameters=covariates + 1, people=count(smaller)),
-            _("Recruit at least {people} in each group, or adjust for fewer variables.").format(
-                people=count(_PEOPLE_PER_PARAMETER * (covariates + 1))
-            ),
-            "away",
-        )
 
 
 def _losses(plan: StudyPlan) -> Iterator[Finding]:
@@ -180,10 +60,10 @@ def _losses(plan: StudyPlan) -> Iterator[Finding]:
 def _many_controls(answer: Answer) -> Iterator[Finding]:
     if answer.ratio <= 4:
         return
-    study = answer.study.using(answer.study.design.as_formula())
     try:
+        study = answer.formula_study
         four, planned = (alternatives.at_ratio(answer, study, ratio) for ratio in (4, answer.ratio))
-    except InputError:
+    except (InputError, Deferred):
         return
     if answer.size:
         text = _(
@@ -217,7 +97,7 @@ def _many_controls(answer: Answer) -> Iterator[Finding]:
     )
 
 
-def _sparse(answer: Answer) -> Iterator[Finding]:
+def _sparse(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
     design = answer.study.design
     smallest = design.smallest_count(answer.groups)
     if smallest is None or design.exposure is None:
@@ -225,9 +105,7 @@ def _sparse(answer: Answer) -> Iterator[Finding]:
     is_rare = design.exposure < _RARE_EXPOSURE
     if not is_rare and smallest >= 5:
         return
-    changes = {}
-    if "exact-fisher" in answer.design.methods and not design.is_exact and answer.inputs.find != "precision":
-        changes = {"method": "exact-fisher"}
+    remedy, action, changes = _way_with_few(plan, answer)
     text = _(
         "The smallest expected count is {cell}. Large-sample tests and intervals are unreliable when "
         "counts are low, and the estimate will rest on few people."
@@ -243,10 +121,27 @@ def _sparse(answer: Answer) -> Iterator[Finding]:
         "p0",
         _("Rare exposure") if is_rare else _("A small expected count"),
         text.format(cell=formatting.number(smallest, 2)),
-        _("Use an exact method. For a rare exposure, a cohort of exposed people may suit better."),
-        action=_("Use Fisher’s exact test") if changes else "",
+        " ".join([remedy, _("A cohort of exposed people may suit better.")]) if is_rare else remedy,
+        action=action,
         changes=changes,
     )
+
+
+def _way_with_few(plan: StudyPlan, answer: Answer) -> tuple[str, str, Changes]:
+    """The advice for low counts suits the analysis that the protocol names."""
+    design = answer.study.design
+    if design.analysis != "score" or plan.checklist.answers.get("analysis") in REGRESSION_ANSWERS:
+        remedy = _(
+            "Size by true power, and say what will be done if a cell is empty, as Wald’s test then fails."
+        )
+        if design.analysis == "lr" or answer.inputs.find == "precision":
+            return remedy, "", {}
+        return remedy, _("Use the likelihood-ratio test"), {"analysis": "lr"}
+    if design.is_exact or answer.inputs.find == "precision":
+        return _("Go by the true power and the true significance, not by a formula."), "", {}
+    if "exact-fisher" in answer.design.formulas(answer.inputs):
+        return _("Use an exact method."), _("Use Fisher’s exact test"), {"method": "exact-fisher"}
+    return _("Size by true power, not by a formula."), _("Use the true power"), {"method": TRUE_POWER}
 
 
 def _testing(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:

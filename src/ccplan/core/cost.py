@@ -1,14 +1,11 @@
-"""Other ways to run a study: a cheaper ratio, or a size that really has the target power."""
+"""The ratio of controls to cases at which a study costs least."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ccplan.core.limits import MOST_CASES
-from ccplan.core.rounding import Groups, round_up
-from ccplan.core.search import first_on_ladder, ladder
+from ccplan.core.rounding import Groups
 from ccplan.core.study import Study
-from ccplan.core.work import slow
 from ccplan.errors import InputError
 
 
@@ -41,16 +38,3 @@ def cheapest_ratio(
             continue
         options.append(Costed(ratio, groups, cost_of(groups)))
     return min(options, key=lambda option: option.cost, default=None)
-
-
-@slow
-def size_that_reaches(study: Study, ratio: float, power: float, above: int) -> Groups | None:
-    """A study of over `above` cases whose true power reaches `power`, for designs with no exact method."""
-
-    def with_more(extra: int) -> Groups:
-        cases = above + extra
-        return study.design.allocated(cases, round_up(cases * ratio))
-
-    rungs = ladder(min(4 * above + 100, MOST_CASES - above), 2)
-    extra = first_on_ladder(lambda more: study.true_power(with_more(more)).value >= power, rungs)
-    return None if extra is None else with_more(extra)

@@ -1,0 +1,101 @@
+"""Findings on whether the size allows for the adjustment that is planned."""
+
+from collections.abc import Iterator
+
+from ccplan.core import limits
+from ccplan.errors import InputError
+from ccplan.formatting import count, listed
+from ccplan.i18n import _
+from ccplan.parsing import Kind
+from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.finding import Finding
+from ccplan.plan.inputs.covariates import MODELLED
+from ccplan.plan.inputs.fields import Number
+from ccplan.plan.model import StudyPlan
+
+_PEOPLE_PER_PARAMETER = 10
+_PARAMETERS = Number("", "", Kind.COUNT, limits.check_tests)
+
+
+def findings(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
+    yield from _allowance(plan, answer)
+    yield from _people_per_term(plan, answer)
+
+
+def _allowance(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
+    design, answers = answer.design, plan.checklist.answers
+    handlings = {variable.handling for variable in plan.variables}
+    # With no variable marked as matched, those stratified on are taken for the design's own strata.
+    has_own_strata = design.controls.matching == "frequency" and "matched" not in handlings
+    modelled = ("adjusted",) if has_own_strata else MODELLED
+    bare = [one.name.strip() for one in plan.variables if one.handling in modelled and not one.is_sized_for]
+    reports_adjusted = answers.get("crude_and_adjusted") == "yes" and design.controls.matching == "none"
+    takes_figures = design.takes_confounders(plan.inputs)
+    if (bare or reports_adjusted) and not answer.study.r2 and not answer.study.design.confounders:
+        yield Finding(
+            "adjustment_without_r2",
+            "caution",
+            "variables.share" if takes_figures else "r2",
+            _("Adjustment is not allowed for"),
+            _(
+                "Adjusting for confounders costs power, and the numbers allow nothing for it, so they are "
+                "too hopeful."
+            ),
+            _("Give each confounder’s figures; failing that, set R².")
+            if takes_figures
+            else _("Set R² from pilot data, or try 0.1 to 0.3."),
+            is_limitation=False,
+        )
+    elif bare and takes_figures:
+        text = _("These are adjusted for but have no figures, so the numbers may be too hopeful: {names}.")
+        if answer.study.r2:
+            text = _(
+                "R² allows for the tie of these to the exposure but not to the outcome, so the numbers may "
+                "be too hopeful: {names}."
+            )
+        yield Finding(
+            "confounder_without_figures",
+            "caution",
+            "variables.share",
+            _("Confounders without figures"),
+            text.format(names=listed(bare)),
+            _("Say how common each is, and how strongly it is tied to the exposure and to the outcome."),
+            is_limitation=False,
+        )
+
+
+def _people_per_term(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
+    analysis = plan.checklist.answers.get("analysis")
+    # Frequency-matched variables go into the model too; individually matched ones are conditioned out.
+    modelled = ("adjusted", "stratified", "matched") if analysis == "logistic" else ("adjusted",)
+    try:
+        covariates = sum(
+            int(_PARAMETERS.read("", v.parameters)) for v in plan.variables if v.handling in modelled
+        )
+    except InputError as error:
+        yield Finding(
+            "parameters_unreadable",
+            "caution",
+            "variables",
+            _("A number of terms cannot be read"),
+            _("The size of the model cannot be checked until every variable has its number of terms."),
+            error.message,
+            is_limitation=False,
+        )
+        return
+    smaller = min(answer.groups.cases, answer.groups.controls)
+    if covariates and smaller < _PEOPLE_PER_PARAMETER * (covariates + 1):
+        yield Finding(
+            "few_per_parameter",
+            "caution",
+            "variables",
+            _("Too few people for the model"),
+            _(
+                "The model has {parameters} terms, and the smaller group has {people} people, which is "
+                "under 10 a term. Its estimates will be unstable, and the power is too hopeful."
+            ).format(parameters=covariates + 1, people=count(smaller)),
+            _("Recruit at least {people} in each group, or adjust for fewer variables.").format(
+                people=count(_PEOPLE_PER_PARAMETER * (covariates + 1))
+            ),
+            "away",
+        )
