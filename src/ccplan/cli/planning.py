@@ -72,6 +72,8 @@ def answer_data(evaluation: Evaluation) -> dict[str, Any]:
     data["cautions"] = [summary.caution(found) for found in evaluation.cautions]
     if evaluation.dips:
         data["dips"] = evaluation.dips.sizes
+    if evaluation.confounder_costs:
+        data["confounder_costs"] = evaluation.confounder_costs.each
     if evaluation.cheapest:
         data |= {"cheapest_ratio": evaluation.cheapest.ratio, "cheapest_cost": evaluation.cheapest.cost}
     return data

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -59,6 +59,7 @@ def compositions(levels: int, people: int) -> Counts:
     return result
 
 
+@lru_cache(maxsize=128)
 def shared_chances(
     p0: tuple[float, ...], odds_ratios: tuple[float, ...], phi: float, controls: int
 ) -> Floats:
@@ -83,6 +84,13 @@ def shared_chances(
     return steadied(ways * (people @ ratios) * integrals)
 
 
+@lru_cache(maxsize=32)
+def _informative(levels: int, set_sizes: tuple[int, ...]) -> tuple[Counts, NDArray[np.bool_]]:
+    people = np.concatenate([compositions(levels, controls + 1) for controls in set_sizes])
+    differ = np.count_nonzero(people, axis=1) > 1
+    return people[differ], differ
+
+
 @dataclass(frozen=True, eq=False)
 class Kinds:
     """The kinds of set whose members differ in exposure. Only they say anything about it."""
@@ -95,10 +103,9 @@ class Kinds:
     def of(
         cls, chances_with: Callable[[int], Floats], odds_ratios: tuple[float, ...], sizes: dict[int, float]
     ) -> "Kinds":
-        people = np.concatenate([compositions(len(odds_ratios), controls + 1) for controls in sizes])
+        people, differ = _informative(len(odds_ratios), tuple(sizes))
         chances = np.concatenate([chances_with(controls) * chance for controls, chance in sizes.items()])
-        differ = np.count_nonzero(people, axis=1) > 1
-        return cls(people[differ], chances[differ], np.array(odds_ratios, float))
+        return cls(people, chances[differ], np.array(odds_ratios, float))
 
     @property
     def case_levels(self) -> Floats:

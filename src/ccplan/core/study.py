@@ -47,7 +47,7 @@ class Study:
         return (1 - self.r2) * self.scale
 
     def using(self, design: Design) -> Self:
-        return replace(self, design=design)
+        return type(self)(design, self.alpha, self.sides, self.tests, self.r2, self.scale)
 
     def with_odds_ratio(self, odds_ratio: float) -> Self:
         return self.using(self.design.with_odds_ratio(odds_ratio))

@@ -93,18 +93,16 @@ def evaluate(plan: StudyPlan, depth: Depth = Depth.ADVICE) -> Evaluation:
 
     result = None
     if answer and not answer.is_provisional:
-        with at(Depth.ANSWER):
-            result = result_of(answer)
-            answer.lowest_power_by("wald")  # so that a shortfall is told as soon as the power is
+        result = once(Depth.ANSWER, result_of)
+        once(Depth.ANSWER, lambda answer: answer.lowest_power_by("wald"))  # to tell a shortfall without delay
     dips = once(Depth.ADVICE, alternatives.dips)
-    with at(Depth.ADVICE):
-        findings = review(plan, answer, dips)
+    findings = once(Depth.ADVICE, lambda answer: review(plan, answer, dips))
     return Evaluation(
         plan,
         depth,
         answer,
         tuple(problems),
-        findings,
+        review(plan, None, None) if findings is None else findings,
         methods,
         once(Depth.FULL, alternatives.by_ratio) or (),
         once(Depth.ANSWER, alternatives.cheapest),

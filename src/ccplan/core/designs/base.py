@@ -80,6 +80,10 @@ class Design(ABC):
     errors: Misclassification = PERFECT
     confounders: tuple[Confounder, ...] = ()  # only where the design can adjust for them
 
+    @abstractmethod
+    def __post_init__(self) -> None:
+        """Refuses assumptions that cannot hold."""
+
     @property
     @abstractmethod
     def formula(self) -> str:
@@ -109,7 +113,7 @@ class Design(ABC):
         """The variance of the estimate, times the number of cases."""
 
     def with_odds_ratio(self, odds_ratio: float) -> Self:
-        return replace(self, odds_ratio=odds_ratio)
+        return self.changed(odds_ratio=odds_ratio)
 
     @property
     def exposure(self) -> float | None:
@@ -117,7 +121,11 @@ class Design(ABC):
         return None
 
     def changed(self, **assumptions: Any) -> Self:
-        return replace(self, **assumptions)
+        """As `dataclasses.replace`, but quicker: a curve does this for every point."""
+        other = object.__new__(type(self))
+        other.__dict__.update(self.__dict__, **assumptions)
+        other.__post_init__()
+        return other
 
     def with_exposure(self, share: float) -> Self:
         return self.changed(p0=share)

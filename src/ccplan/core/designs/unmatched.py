@@ -123,7 +123,9 @@ class Unmatched(Design):
             return Terms(fleiss.effect, variance, variance)
         if method == "kelsey":
             return Terms(fleiss.effect, fleiss.null_variance, fleiss.null_variance)
-        return replace(fleiss, continuity=(1 + 1 / ratio) / 2) if method == "fleiss-cc" else fleiss
+        if method == "fleiss-cc":
+            return Terms(fleiss.effect, fleiss.null_variance, fleiss.variance, (1 + 1 / ratio) / 2)
+        return fleiss
 
     def log_odds_ratio_variance(self, ratio: float) -> float:
         return self.adjusted.variance(ratio) if self.adjusted else woolf_variance(*self.recorded, ratio)

@@ -105,7 +105,8 @@ class _Point:
             case "p0":
                 return replace(self, study=self.study.using(design.with_exposure(value)))
             case "odds_ratio":
-                return replace(self, study=self.study.with_odds_ratio(value))
+                study = self.study.with_odds_ratio(value)
+                return _Point(study, self.cases, self.ratio, self.controls, self.target)
         return replace(self, study=self.study.using(design.changed(**{name: value})))
 
     @property

@@ -241,6 +241,7 @@ def differences(changed: list[Difference], saved_by: str) -> str:
         "total": _("people in all"),
         "power": _("power"),
         "true_power": _("true power"),
+        "true_alpha": _("true significance"),
         "wald_power": _("power of the Wald test"),
         "invite_cases": _("cases to invite"),
         "invite_controls": _("controls to invite"),

@@ -44,7 +44,7 @@ def _method_row(method: str, answer: Answer | Missing, find: Find, width: int) -
     return (name, text_of(answer).test()[0], *solved, terms.chance(answer.true_alpha))
 
 
-def _reasons_for_gaps(rows: dict[str, Answer | Missing], chosen: str) -> str:
+def _notes_on(rows: dict[str, Answer | Missing], chosen: str) -> str:
     """Methods fail for like reasons, so one stands for all; the chosen method's is beside the answer."""
     unanswered = [method for method, row in rows.items() if isinstance(row, Missing) and row.reason]
     said = []
@@ -53,6 +53,8 @@ def _reasons_for_gaps(rows: dict[str, Answer | Missing], chosen: str) -> str:
             _("{method}: {reason}").format(method=_(METHODS[unanswered[0]].label), reason=first.reason)
         )
     chances = (row.true_power for row in rows.values() if isinstance(row, Answer))
+    if len(rows) > 1 and isinstance(own := rows[chosen], Answer):
+        said.append(_(text_of(own).methods_note))
     return terms.sentences(*said, *dict.fromkeys(c.reason for c in chances if isinstance(c, Missing)))
 
 
@@ -66,7 +68,7 @@ def methods(rows: dict[str, Answer | Missing], chosen: str, find: Find) -> Table
         _("Methods side by side") if len(rows) > 1 else _("Method"),
         header,
         tuple(_method_row(method, row, find, len(header)) for method, row in rows.items()),
-        _reasons_for_gaps(rows, chosen),
+        _notes_on(rows, chosen),
         text_columns=2,
         marked=whole_row(list(rows).index(chosen), len(header)),
     )

@@ -55,6 +55,7 @@ class DesignText(ABC):
     exposure_axis = exposure_heading = N_("Exposed controls")
     variation_note = ""  # how the table of other assumptions varies them
     table_pointer = ""
+    methods_note = ""
     replacement_note = ""
     regressions = (
         N_("the Wald test of logistic regression"),

@@ -32,6 +32,9 @@ _METHODS = {
 class MatchedText(InSetsText, OneShareText):
     design: Matched
     methods = _METHODS
+    methods_note = N_(
+        "Each formula’s true power is under its own model of the sets; the last row is for the plan’s."
+    )
     table_pointer = N_("Table {number} gives the sets to be expected.")
 
     def classical_test(self) -> tuple[str, str]:

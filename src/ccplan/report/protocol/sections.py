@@ -137,20 +137,24 @@ def _size(material: Material, figure_png: bytes) -> Iterator[Block]:
     yield Paragraph(size_paragraph(evaluation.plan, answer))
     if evaluation.dips and evaluation.dips.sizes:
         yield Paragraph(summary.dips(evaluation.dips))
-    design_table = text_of(answer).table()
-    tables_before = (tables.variables(evaluation.plan) is not None) + (design_table is not None)
+    words = text_of(answer)
+    own = [
+        (
+            tables.confounders(answer, evaluation.confounder_costs),
+            _("Table {number} gives what each confounder costs."),
+        ),
+        (words.table(), _(words.table_pointer)),
+    ]
+    shown = [(table, pointer) for table, pointer in own if table]
     moves = _(
-        "Table {number} shows what follows if the exposure or the odds ratio is not as assumed, and Figure "
-        "1 sets the planned study among its alternatives."
+        "Table {number} shows what follows if the exposure or the odds ratio is not as assumed, and Figure 1 "
+        "sets the planned study among its alternatives."
     )
-    yield Paragraph(
-        terms.sentences(
-            _(text_of(answer).table_pointer).format(number=tables_before),
-            moves.format(number=tables_before + 1),
-        )
+    numbered = enumerate(
+        [*(pointer for _table, pointer in shown), moves], 2 if evaluation.plan.variables else 1
     )
-    if design_table:
-        yield design_table
+    yield Paragraph(terms.sentences(*(pointer.format(number=number) for number, pointer in numbered)))
+    yield from (table for table, _pointer in shown)
     yield tables.sensitivity(answer, material.sensitivity)
     yield Figure(curve_text.caption(material.curves), figure_png)
 
