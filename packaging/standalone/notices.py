@@ -14,7 +14,7 @@ from pathlib import Path
 from standalone import PACKAGING, ROOT, BuildError
 
 TEXTS = PACKAGING / "licences"
-_OWN = tuple(ROOT / folder for folder in ("src", "docs", "packaging", "build"))
+_OWN = tuple(ROOT / folder for folder in ("src", "resources", "docs", "packaging", "build"))
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 _MICROSOFT = re.compile(r"(vcruntime|msvcp|concrt)140.*\.dll", re.IGNORECASE)
 # What a wheel leaves out, from licences/.

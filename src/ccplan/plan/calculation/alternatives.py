@@ -35,7 +35,7 @@ class RatioRow:
 
 
 def cost_of(inputs: Inputs, groups: Groups) -> float | None:
-    if inputs.faults(COSTS):
+    if inputs.costs.case_cost == "" or inputs.faults(COSTS):
         return None
     invited = invitations(inputs, groups.pooled)
     case_cost, control_cost = (inputs.number(name) for name in COSTS)
