@@ -5,6 +5,8 @@ from pathlib import Path
 import brute_force
 import pytest
 
+from ccplan.plan import file
+
 CASES = json.loads(Path(__file__).with_name("reference_cases.json").read_text(encoding="utf-8"))
 
 
@@ -129,8 +131,37 @@ def test_a_shortfall_by_regression_is_said_with_both_ways_out(ccplan_says):
     (caution,) = json.loads(ccplan_says(line, "--json")[1])["cautions"]
     assert f"Caution: {caution}" in " ".join(ccplan_says(line)[1].split())
     assert "27.4%" in caution and "148 cases" in caution  # full enumeration
-    assert "--analysis wald --method true-power" in caution and "--analysis lr" in caution
+    assert "--method true-power --analysis wald" in caution and "--analysis lr" in caution
     assert json.loads(ccplan_says("size --p0 0.2 --or 2 --json")[1])["cautions"] == []
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "controls --p0 .05 --or .15 --cases 200",
+        "size --p0 .05 --or .15 --ci-ratio 30",
+        "power --p0 .05 --or .15 --cases 247 --controls 247",
+        "size --p0 .05 --or .15 --method exact-fisher",
+    ],
+)
+def test_each_way_out_is_a_command_that_gives_what_it_says(ccplan_says, line):
+    (caution, *_others) = json.loads(ccplan_says(line, "--json")[1])["cautions"]
+    ways = re.findall(r"(?:([\d,]+) cases, [\d,]+ controls)?, by “ccplan (.+?)”", caution)
+    assert ways
+    for cases, command in ways:
+        result = json.loads(ccplan_says(command, "--json")[1])
+        assert result["analysis"] != "score" and cases in ("", f"{result['cases']:,}")
+
+
+def test_the_end_of_simulation_is_not_passed_off_as_a_size(ccplan_says):
+    status, _out, err = ccplan_says("size --design matched --exposure continuous --or 1000 --analysis wald")
+    assert status == 2 and "small enough to simulate" in err
+
+
+def test_a_new_plan_has_the_checklist_answers_that_its_flags_imply(ccplan_says, tmp_path):
+    ccplan_says("new --design matched --p0 .2 --or 2 --analysis wald", tmp_path / "plan.json")
+    answers = file.load(tmp_path / "plan.json").plan.checklist.answers
+    assert answers == {"matching": "individual", "analysis": "conditional"}
 
 
 @pytest.mark.parametrize(

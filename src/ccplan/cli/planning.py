@@ -69,7 +69,7 @@ def _run(find: Find, arguments: argparse.Namespace) -> Output:
 
 def answer_data(evaluation: Evaluation) -> dict[str, Any]:
     data: dict[str, Any] = msgspec.to_builtins(evaluation.result)
-    data["cautions"] = [summary.caution(found) for found in evaluation.cautions]
+    data["cautions"] = [summary.caution(found, evaluation.plan.inputs) for found in evaluation.cautions]
     if evaluation.dips:
         data["dips"] = evaluation.dips.sizes
     if evaluation.confounder_costs:
@@ -88,7 +88,10 @@ def answer_blocks(evaluation: Evaluation) -> list[Block]:
     blocks: list[Block] = [
         Paragraph(summary.headline(answer)),
         Paragraph(terms.sentences(*details, text_of(answer).beside(), summary.cheapest(evaluation))),
-        *(Paragraph(summary.caution(found), _("Caution:")) for found in evaluation.cautions),
+        *(
+            Paragraph(summary.caution(found, evaluation.plan.inputs), _("Caution:"))
+            for found in evaluation.cautions
+        ),
         tables.methods({answer.method: answer}, answer.method, answer.inputs.find),
         Paragraph(summary.true_power_basis(answer)),
     ]

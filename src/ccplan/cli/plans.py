@@ -4,13 +4,11 @@ import argparse
 import os
 from pathlib import Path
 
-from msgspec.structs import replace
-
 from ccplan.cli.command import Commands, Output
 from ccplan.cli.planning import add_planning_flags, answer_blocks, answer_data, evaluated
 from ccplan.errors import InputError
 from ccplan.i18n import _
-from ccplan.plan import file
+from ccplan.plan import edits, file
 from ccplan.plan.calculation.result import differences
 from ccplan.plan.designs import Inputs
 from ccplan.plan.evaluation import evaluate
@@ -42,7 +40,8 @@ def _new(arguments: argparse.Namespace) -> Output:
     if os.path.lexists(arguments.plan) and not arguments.force:
         message = _("“{name}” exists already: choose another name, or add --force to replace it.")
         raise InputError("", message.format(name=arguments.plan))
-    file.save(arguments.plan, replace(evaluation.plan, title=arguments.title), evaluation.result)
+    plan = edits.with_all_inputs(StudyPlan(title=arguments.title), evaluation.plan.inputs)
+    file.save(arguments.plan, plan, evaluation.result)
     written = Paragraph(_("Wrote {name}.").format(name=arguments.plan))
     return Output(answer_data(evaluation), as_text([*answer_blocks(evaluation), written]))
 

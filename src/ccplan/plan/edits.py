@@ -36,8 +36,12 @@ def coherent(inputs: Inputs, **changes: Any) -> Inputs:
 
 
 def with_inputs(plan: StudyPlan, **changes: Any) -> StudyPlan:
+    return with_all_inputs(plan, coherent(plan.inputs, **changes))
+
+
+def with_all_inputs(plan: StudyPlan, inputs: Inputs) -> StudyPlan:
     """The choices of controls and analysis are the same facts as the checklist's answers on them."""
-    after = replace(plan, inputs=coherent(plan.inputs, **changes))
+    after = replace(plan, inputs=inputs)
     was, design = design_of(plan.inputs), design_of(after.inputs)
     if design.controls != was.controls:
         after = _answered(after, "matching", design.controls.matching)
@@ -78,7 +82,8 @@ def with_source(plan: StudyPlan, source: Source, **other_changes: Any) -> StudyP
     cited = [
         s
         for s in plan.sources
-        if s != source and any(changed.source_of(name) == s for name in (*s.carried, "variables"))
+        if s != source
+        and (changed.confounders_from(s) or any(changed.source_of(name) == s for name in s.carried))
     ]
     return replace(changed, sources=(*cited, source))
 

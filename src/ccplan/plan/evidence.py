@@ -128,7 +128,7 @@ def transfer_of(summary: Summary, inputs: Inputs, basis: Basis) -> Transfer:
         # R² is what is left after any matching, so it holds only for the design it was found in.
         found_in = _SETS if summary.sampling == Sampling.SETS else _STRATA if summary.strata else _PLAIN
         fits = design is found_in or summary.sd is not None
-        if fits and summary.confounders and design.takes_confounders(inputs):
+        if fits and summary.confounders is not None and design.takes_confounders(inputs):
             confounders = _confounders(summary.confounders, inputs)
             remarks.append(Remark.CONFOUNDERS if confounders else Remark.CONFOUNDERS_UNUSABLE)
         if fits and not confounders:
@@ -154,6 +154,12 @@ def left_standing(inputs: Inputs, transfer: Transfer) -> tuple[str, ...]:
     wanted = {*design.assumed, *design.effect(after), *(["r2"] if after["r2"] != 0 else [])}
     wanted -= {*transfer.carried, "set_model"}
     return tuple(name for name in in_use(after) if name in wanted)
+
+
+def confounders_left_standing(inputs: Inputs, transfer: Transfer) -> list[str]:
+    after, new = inputs_after(inputs, transfer), {*map(_key, transfer.confounders)}
+    named = zip(after.covariates.names, after.covariates.sized_for, strict=True)
+    return [name for name, one in named if _key(one) not in new and "variables" in in_use(after)]
 
 
 @dataclass(frozen=True)

@@ -51,11 +51,13 @@ class StudyPlan(Record, frozen=True):
 
     def source_of(self, name: str) -> Source | None:
         current = self.inputs[name]
-        if name == "variables":
-            held = {variable.figures_by_name for variable in self.inputs.covariates.sized_for}
-            cited = (s for s in reversed(self.sources) if s.confounders)
-            return next((s for s in cited if held >= {one.figures_by_name for one in s.confounders}), None)
         return next((s for s in reversed(self.sources) if s.carried.get(name) == current), None)
+
+    def confounders_from(self, source: Source) -> list[str]:
+        """The names of those that still have the figures it gave them."""
+        latest = {one.figures_by_name: s for s in self.sources for one in s.confounders}
+        held = self.inputs.covariates.sized_for
+        return [one.name.strip() for one in held if latest.get(one.figures_by_name) == source]
 
     @property
     def variables(self) -> list[Variable]:

@@ -1,5 +1,8 @@
+import itertools
+
 import pytest
 from plans import UNEVEN, plan_with
+from scipy import stats
 
 from ccplan.plan import edits
 from ccplan.plan.checklist.questions import ITEMS
@@ -7,6 +10,7 @@ from ccplan.plan.designs import Inputs
 from ccplan.plan.evaluation import evaluate
 from ccplan.plan.inputs.covariates import Variable
 from ccplan.report.answer import summary
+from ccplan.report.protocol.size_paragraph import size_paragraph
 
 SMOKING = Variable("Smoking", "confounder", "adjusted", "", 1, False, 0.3, 2, 3)
 HANDLED = (Variable("Age", "confounder", "restricted"), Variable("Sex", "confounder", "restricted"))
@@ -68,7 +72,7 @@ def test_a_sound_plan_has_no_findings():
         ("few_per_parameter", {}, [Variable("X", "confounder", "adjusted", "", 20, False, 0.3, 1, 1)], {}),
         ("confounder_without_figures", {}, [Variable("X", "confounder", "adjusted")], {"r2": 0.1}),
         ("confounder_without_figures", {}, [Variable("X", "confounder", "adjusted"), SMOKING], {}),
-        ("conditional_without_sets", {"analysis": "conditional"}, [], {}),
+        ("conditional_without_sets", {"analysis": "conditional"}, [], {"analysis": "lr"}),
         ("shared_surroundings", {}, [], {"design": "matched", "ratio": 4, "phi": 0.4}),
         ("sets_stated_by_cases", {}, [], {"design": "matched", "p1": 0.35}),
         ("matching_not_in_size", {"control_source": "nested"}, [], {"design": "trend"}),
@@ -102,7 +106,7 @@ def test_a_sound_plan_has_no_findings():
             "adjustment_without_r2",
             {"analysis": "logistic", "crude_and_adjusted": "yes"},
             [],
-            {"design": "continuous"},
+            {"design": "continuous", "analysis": "lr"},
         ),
         ("uneven_trend", {}, [], {"design": "trend", "levels": UNEVEN}),
         ("low_power", {}, [], {"find": "power", "cases": 60, "controls": 60}),
@@ -218,3 +222,37 @@ def test_each_way_out_of_a_shortfall_by_regression_has_the_power(inputs):
     for _label, changes in short.offers:
         result = evaluate(edits.with_inputs(plan, **changes)).result
         assert result.analysis != "score" and result.true_power > 0.78
+
+
+def likelihood_ratio_size_of_pairs(pairs, discordant):
+    """With no effect, summed over the counts of the two kinds of discordant pair."""
+    total = 0
+    for b, c in itertools.product(range(pairs + 1), repeat=2):
+        if 0 < b + c <= pairs and stats.power_divergence([b, c], lambda_="log-likelihood").pvalue <= 0.05:
+            total += stats.binom.pmf(b + c, pairs, discordant) * stats.binom.pmf(b, b + c, 0.5)
+    return total
+
+
+def test_a_test_that_exceeds_its_level_says_so_on_its_button_and_beside_the_answer():
+    plan, found = findings(design="matched", p0=0.2, odds_ratio=6)
+    label, changes = found["regression_power_short"].offers[1]
+    after = evaluate(edits.with_inputs(plan, **changes))
+    assert after.result.cases == evaluate(plan).result.cases
+    expected = likelihood_ratio_size_of_pairs(after.result.cases, 2 * 0.2 * 0.8 * (1 - 0.2))
+    assert expected > 0.06 and f"{expected:.1%}" in label
+    assert any(f"{expected:.1%}" in one.text for one in after.cautions)
+    assert f"true significance is {expected:.1%}" in size_paragraph(after.plan, after.answer)
+
+
+def test_a_main_analysis_other_than_the_one_sized_for_is_pointed_out():
+    assert "sized_for_other_analysis" in findings({"analysis": "mantel_haenszel"}, [SMOKING])[1]
+    plan, found = findings({"analysis": "logistic"}, design="trend")
+    mended = edits.with_inputs(plan, **found["sized_for_other_analysis"].changes)
+    assert "sized_for_other_analysis" not in {one.id for one in evaluate(mended).findings}
+
+
+def test_an_exact_method_for_another_test_claims_nothing_for_regression():
+    plan, _found = findings(p0=0.05, odds_ratio=0.15, method="exact-fisher", analysis="wald")
+    evaluation = evaluate(plan)
+    text = size_paragraph(plan, evaluation.answer)
+    assert evaluation.dips is None and "smallest" not in text and "meant for Fisher" in text

@@ -149,6 +149,11 @@ class Design(ABC):
         """Whether the method searches the true power, and has no formula."""
         return self.method == TRUE_POWER
 
+    @property
+    def searches_own_test(self) -> bool:
+        """Whether the true power that the method searches is that of the test that will be run."""
+        return self.is_exact
+
     def as_formula(self) -> Self:
         return replace(self, method=self.formula) if self.is_exact or not self.method else self
 
@@ -272,6 +277,15 @@ def _smallest(
         n1, n0 = (size, round_up(size * factor)) if cases is None else (cases * factor, size * factor)
         return design.power(n1, n0, replace(criterion, is_rough=is_rough))
 
-    if design.is_simulated(factor):
-        return smallest_reaching(power_at, expected, most, target)
-    return first_near(lambda size: power_at(size) >= target, expected, most)
+    if not design.is_simulated(factor):
+        return first_near(lambda size: power_at(size) >= target, expected, most)
+    found = smallest_reaching(power_at, expected, most, target)
+    if found and cases is None and power_at(found) > (3 + target) / 4:
+        groups = design.nearest_groups(found, round_up(found * factor))
+        if design.true_power(groups, criterion).basis == "formula":  # where it took over from simulation
+            message = _(
+                "By this test, no study that is small enough to simulate reaches the target: choose another "
+                "test, or a less extreme effect."
+            )
+            raise InputError("analysis", message)
+    return found

@@ -101,6 +101,10 @@ class Unmatched(Design):
     def is_exact(self) -> bool:
         return self.method in (*_FORMULA_OF, TRUE_POWER)
 
+    @property
+    def searches_own_test(self) -> bool:
+        return self.is_exact and self._searched_test == self.test
+
     def as_exact(self) -> Self:
         return replace(
             self, method={"fisher": "exact-fisher", "score": "exact-chi2"}.get(self.test, TRUE_POWER)

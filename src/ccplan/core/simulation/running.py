@@ -27,6 +27,11 @@ class TooLarge(Exception):
     """Each study has so many people or patterns that simulating them would take too long."""
 
 
+def noise_near(chance: float) -> float:
+    """How far a simulation may overshoot a small chance by luck: two standard errors, and two studies."""
+    return 2 * math.sqrt(chance / _FEWEST_STUDIES) + 2 / _FEWEST_STUDIES
+
+
 def steadied(weights: Floats) -> Floats:
     """As shares, to ten digits: processors differ in the last digit of exp, which can change a draw."""
     mantissas, exponents = np.frexp(weights)

@@ -53,7 +53,7 @@ def at_ratio(answer: Answer, study: Study, ratio: float) -> RatioRow:
 
 
 def by_ratio(answer: Answer) -> tuple[RatioRow, ...]:
-    rows, study = [], answer.study_to_explore
+    rows, study = [], answer.study_to_explore(any_ratio=True)
     for ratio in sorted({1, 2, 3, 4, 5, answer.ratio}):
         try:
             rows.append(at_ratio(answer, study, ratio))
@@ -93,7 +93,7 @@ class Dips:
 def dips(answer: Answer) -> Dips | None:
     """Not with R² above 0, where true power is too approximate to place a tooth."""
     study, design, find = answer.study, answer.study.design, answer.inputs.find
-    if not (design.is_exact and answer.target) or find == "detect" or study.r2:
+    if not (design.searches_own_test and answer.target) or find == "detect" or study.r2:
         return None
     ratio = answer.ratio if find == "size" else None
     found = design.dips(answer.groups, ratio, study.criterion, answer.target)

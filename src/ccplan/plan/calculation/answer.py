@@ -7,6 +7,7 @@ from functools import partial
 from ccplan.core.designs.base import TRUE_POWER
 from ccplan.core.rounding import Groups, round_up, to_invite
 from ccplan.core.significance import Analysis, Chance
+from ccplan.core.simulation.running import noise_near
 from ccplan.core.study import Size, Study
 from ccplan.core.work import Deferred, TooSlow
 from ccplan.errors import InputError
@@ -15,6 +16,7 @@ from ccplan.plan.designs import Inputs, design_of, in_use
 from ccplan.plan.designs.base import DesignInputs
 
 _LARGEST_EXPLORED_EXACTLY = 400
+_LOW_COUNT = 20
 
 
 @dataclass(frozen=True)
@@ -98,17 +100,35 @@ class Answer:
         return max(self.target - self.lowest_true_power, 0)
 
     @property
+    def excess_alpha(self) -> float | None:
+        """The true significance, where it is over 1.2 times the level, and by more than simulation error."""
+        chance, level = self.true_alpha, self.study.criterion.alpha
+        if not isinstance(chance, Chance):
+            return None
+        noise = noise_near(level) if chance.basis == "simulated" else 0
+        return chance.value if chance.value > 1.2 * level + noise else None
+
+    @property
     def formula_study(self) -> Study:
         """By formula; for `true-power`, scaled to agree with it at the planned study."""
         if self.method == TRUE_POWER:
             return self.study.scaled_formula(self.groups, self.power)
         return self.study.using(self.study.design.as_formula())
 
+    def study_to_explore(self, any_ratio: bool = False) -> Study:
+        """For many alternatives, where a formula stands in for a search that would be slow."""
+        design = self.study.design
+        is_simulated = design.is_simulated(2 if any_ratio else self.ratio)
+        is_slow = is_simulated or self.groups.cases > _LARGEST_EXPLORED_EXACTLY
+        return self.formula_study if is_slow and design.is_exact else self.study
+
     @property
-    def study_to_explore(self) -> Study:
-        """For tables of many alternatives, where a formula stands in for a search that would be slow."""
-        is_slow = self.groups.cases > _LARGEST_EXPLORED_EXACTLY or self.study.design.is_simulated(2)
-        return self.formula_study if is_slow and self.study.design.is_exact else self.study
+    def study_to_tabulate(self) -> Study:
+        """With low counts, no formula for a classical test follows the Wald test, so the time is spent."""
+        design = self.study.design
+        is_sparse = (design.smallest_count(self.groups) or self.groups.cases) < _LOW_COUNT
+        is_needed = is_sparse and design.analysis == "wald" and not design.confounders
+        return self.study if is_needed and self.method == TRUE_POWER else self.study_to_explore()
 
     def size_for(self, study: Study, ratio: float) -> Groups:
         """What another study would need to meet this plan's aim."""

@@ -242,7 +242,7 @@ def _true_power_axis(answer: Answer, kind: CurveKind, xs: list[float]) -> list[f
 def curves(answer: Answer, settings: CurveSettings, with_true_power: bool = True) -> Curves:
     """Raises InputError for values that cannot be compared, or a curve that cannot be drawn."""
     kind, compare = in_effect(settings, answer.inputs)
-    study = answer.study_to_explore
+    study = answer.study_to_explore(any_ratio="ratio" in (kind, compare))
     if axis_of(kind) == "odds_ratio":
         study.design.check_scalable()
     if kind == "cases_needed":

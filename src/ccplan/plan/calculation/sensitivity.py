@@ -29,7 +29,7 @@ class Sensitivity:
 
 
 def _scenario(answer: Answer, study: Study, odds_ratio: float, exposure: float | None) -> Scenario:
-    if study.scale != 1 and (odds_ratio, exposure) == (study.design.odds_ratio, study.design.exposure):
+    if (odds_ratio, exposure) == (study.design.odds_ratio, study.design.exposure):
         return Scenario(answer.groups.cases if answer.size else None, answer.power)
     needed, power = None, None
     try:
@@ -61,14 +61,17 @@ def _can_have(design: Design, odds_ratio: float) -> bool:
 def sensitivity(answer: Answer) -> Sensitivity:
     design = answer.study.design
     odds_ratio, exposure = design.odds_ratio, design.exposure
-    others = [odds_ratio**power for power in (0.6, 0.8, 1.25)] if odds_ratio != 1 else [0.5, 1.5, 2]
+    others = [odds_ratio**power for power in (0.6, 0.8, 1.25)]
+    if odds_ratio == 1:
+        criterion = answer.study.criterion
+        others = [0.5] * criterion.looks_down + [1.5, 2] * criterion.looks_up
     possible = (other for other in map(round_odds_ratio, others) if _can_have(design, other))
     odds_ratios = tuple(sorted({odds_ratio, *possible}))
     exposures: tuple[float | None, ...] = (None,)
     if exposure is not None:
         near = (shifted(exposure, factor) for factor in (1 / 2, 3 / 4, 4 / 3, 2))
         exposures = tuple(sorted({exposure, *(significant(p, 2 if p < 0.95 else 4) for p in near)}))
-    study = answer.study_to_explore
+    study = answer.study_to_tabulate
     cells = tuple(
         tuple(_scenario(answer, study, ratio, share) for ratio in odds_ratios) for share in exposures
     )

@@ -123,7 +123,7 @@ def _measured_with(answer: Answer, study: Study, errors: Misclassification) -> S
 
 def _measurement(plan: StudyPlan, answer: Answer) -> Measurement | None:
     errors = plan.inputs.misclassification(with_recall=False)
-    base = answer.study_to_explore if answer.method == TRUE_POWER else answer.study
+    base = answer.study_to_explore() if answer.method == TRUE_POWER else answer.study
     study, perfect = _measured_with(answer, base, errors), _measured_with(answer, base, PERFECT)
     if study is None or perfect is None or errors == PERFECT:
         return None
@@ -131,10 +131,12 @@ def _measurement(plan: StudyPlan, answer: Answer) -> Measurement | None:
         needed = answer.size_for(study, answer.ratio).cases if answer.size else None
     except InputError:
         needed = None
-    people = answer.groups.cases, answer.groups.controls
-    return Measurement(
-        errors, study.design.observed_odds_ratio, study.power(*people), perfect.power(*people), needed
-    )
+
+    def power_of(one: Study) -> float:
+        is_planned = one.design.errors == answer.study.design.errors
+        return answer.power if is_planned else one.power(answer.groups.cases, answer.groups.controls)
+
+    return Measurement(errors, study.design.observed_odds_ratio, power_of(study), power_of(perfect), needed)
 
 
 def _recall(plan: StudyPlan, answer: Answer) -> Recall | None:

@@ -84,12 +84,15 @@ def held_fixed(curves: Curves) -> str:
         if value is not None and name not in (axis_of(curves.kind), curves.compare)
     ]
     text = _("Held fixed: {values}.").format(values=", ".join(fixed))
+    if answer.study.sides == 1 and "odds_ratio" in (curves.kind, curves.compare):
+        text = terms.sentences(text, _("At each odds ratio, the one-sided test looks in its direction."))
     if curves.method == answer.method:
         return text
     stand_in = _("The curves come from a formula ({method}), and the marked point from the exact method.")
     if answer.method == TRUE_POWER:
         stand_in = _(
-            "The curves come from a formula ({method}), scaled to pass through the plan’s true power."
+            "The curves come from a formula ({method}), scaled to pass through the plan’s true power, and "
+            "are less sure far from it."
         )
     return terms.sentences(text, stand_in.format(method=_(METHODS[curves.method].label)))
 

@@ -7,12 +7,13 @@ from ccplan.i18n import _
 from ccplan.plan.calculation.alternatives import Dips
 from ccplan.plan.calculation.answer import Answer, Missing
 from ccplan.plan.calculation.result import Difference
-from ccplan.plan.designs import design_of
+from ccplan.plan.designs import Inputs, design_of
+from ccplan.plan.edits import coherent
 from ccplan.plan.evaluation import Evaluation
 from ccplan.plan.finding import Finding
-from ccplan.plan.options import flag_of
 from ccplan.report import terms
 from ccplan.report.designs import text_of
+from ccplan.report.protocol.command_line import command_for
 
 
 def headline(answer: Answer) -> str:
@@ -202,14 +203,12 @@ def shortfall(answer: Answer) -> str:
     return text.format(power=terms.true_power(answer), target=exact_percent(answer.target or 0))
 
 
-def caution(found: Finding) -> str:
-    """For where there are no buttons: the ways out are given as flags."""
-    ways = []
-    for action, changes in found.offers:
-        # A way out that changes the unknown has its numbers in its label.
-        chosen = ("analysis", "set_model") if "find" in changes else ("analysis", "set_model", "method")
-        flags = " ".join(f"{flag_of(name)} {changes[name]}" for name in chosen if name in changes)
-        ways.append(_("{action} ({flags}).").format(action=action, flags=flags))
+def caution(found: Finding, inputs: Inputs) -> str:
+    """For where there are no buttons: each way out comes with its command."""
+    ways = [
+        _("{action}, by “{command}”.").format(action=action, command=command_for(coherent(inputs, **changes)))
+        for action, changes in found.offers
+    ]
     return terms.sentences(found.text, *ways or [found.remedy])
 
 

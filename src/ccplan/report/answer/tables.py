@@ -5,6 +5,7 @@ from itertools import pairwise
 from ccplan import formatting
 from ccplan.core.designs.base import TRUE_POWER
 from ccplan.core.significance import Chance
+from ccplan.core.study import Study
 from ccplan.formatting import count, exact, exact_percent, number, percent
 from ccplan.i18n import _
 from ccplan.plan.calculation.alternatives import ConfounderCosts, RatioRow
@@ -74,8 +75,8 @@ def methods(rows: dict[str, Answer | Missing], chosen: str, find: Find) -> Table
     )
 
 
-def _formula_note(answer: Answer) -> str:
-    stand_in = answer.study_to_explore.design.method
+def _formula_note(answer: Answer, explored: Study) -> str:
+    stand_in = explored.design.method
     if stand_in == answer.study.design.method:
         return ""
     if answer.method == TRUE_POWER:
@@ -120,7 +121,9 @@ def ratios(answer: Answer, rows: tuple[RatioRow, ...]) -> Table:
         _("What each further control per case buys"),
         header,
         tuple(cells),
-        terms.sentences(_odds_ratio_note(answer), _formula_note(answer)),
+        terms.sentences(
+            _odds_ratio_note(answer), _formula_note(answer, answer.study_to_explore(any_ratio=True))
+        ),
         0,
         marked,
     )
@@ -205,7 +208,7 @@ def sensitivity(answer: Answer, grid: Sensitivity) -> Table:
         terms.sentences(
             _("The plan’s own assumptions are in bold."),
             _(text_of(answer).variation_note),
-            _formula_note(answer),
+            _formula_note(answer, answer.study_to_tabulate),
         ),
         marked=((grid.planned[0], grid.planned[1] + 1),),
     )

@@ -109,7 +109,8 @@ def _exact(answer: Answer) -> Iterator[Step]:
         "noncentral-t": _("The noncentral t distribution gives {power}."),
         "formula": _("A simulation would take too long; the formula gives {power}."),
     }
-    yield _("True power"), how[basis].format(power=percent(answer.power, 2))
+    step = _("True power") if answer.study.design.searches_own_test else _("Power of the classical test")
+    yield step, how[basis].format(power=percent(answer.power, 2))
     if answer.size:
         text = _("No study of under {cases} reaches the target.")
         if basis != "enumerated":

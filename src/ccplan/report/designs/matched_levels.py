@@ -9,7 +9,7 @@ from ccplan.report.designs.trend import TrendText
 
 _METHODS = {
     "trend-in-sets": Method(
-        N_("Formula"),
+        N_("Dupont, by score"),
         N_("We used Dupont’s formula ({citation}), with the score in place of a yes or no."),
         "dupont",
     )

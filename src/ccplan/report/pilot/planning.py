@@ -53,8 +53,8 @@ _REMARKS = {
         "They are taken to be independent of each other."
     ),
     Remark.CONFOUNDERS_UNUSABLE: N_(
-        "R² stands in for the confounders, as a figure is out of range, there would be over ten, or your "
-        "plan handles one of them in another way."
+        "R² stands in for the confounders, as one has over two categories, a figure is out of range, there "
+        "would be over ten, or your plan handles one of them in another way."
     ),
     Remark.PER_SD: N_("The odds ratio is per standard deviation (SD) among controls, which is {sd}."),
     Remark.PER_SD_WITHIN_SETS: N_(
@@ -119,11 +119,16 @@ def left_standing(inputs: Inputs, transfer: Transfer) -> str:
         else Inputs.label_of(name)
         for name in evidence.left_standing(inputs, transfer)
     ]
-    if not kept or not transfer.carried:
-        return ""
-    return _("Not from this evidence, and left as it is in the plan: {inputs}.").format(
-        inputs=formatting.listed(kept)
+    texts = (
+        _("Not from this evidence, and left as it is in the plan: {names}."),
+        _(
+            "The plan’s own figures for {names} stay, in place of any R², so the odds ratio will be taken as "
+            "adjusted for them. If it is not, clear them under Confounders."
+        ),
     )
+    both = zip(texts, (kept, evidence.confounders_left_standing(inputs, transfer)), strict=True)
+    said = (text.format(names=formatting.listed(names)) for text, names in both if names)
+    return terms.sentences(*said) if transfer.carried else ""
 
 
 def origin(description: Description, basis: Basis, own_words: str) -> str:

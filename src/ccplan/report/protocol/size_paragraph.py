@@ -1,10 +1,12 @@
 """The sample-size paragraph: prose from which a statistician could redo the calculation."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ccplan import formatting
 from ccplan.core.bias import PERFECT
 from ccplan.core.designs.base import TRUE_POWER
+from ccplan.core.designs.unmatched import LOG_ODDS
 from ccplan.core.significance import Chance
 from ccplan.formatting import exact, exact_percent, listed, percent
 from ccplan.i18n import _
@@ -35,11 +37,13 @@ def size_paragraph(plan: StudyPlan, answer: Answer) -> str:
         *_sources(plan, answer),
         *_test(answer),
         _method(answer),
+        *_for_other_test(answer),
         words.on_matching(plan.checklist.intended_matching),
         *_adjustments(plan, answer),
         *_outcome(answer),
         *_width_chance(answer),
         _true_power(answer),
+        *_excess_significance(answer),
         *_regression(answer),
         words.beside(),
         _invitations(answer),
@@ -66,7 +70,8 @@ def _confounders(answer: Answer) -> Iterator[str]:
         yield _("These confounders are taken to be independent of each other among controls.")
     if design.crude_odds_ratio:
         text = _(
-            "All these odds ratios are adjusted; without that adjustment, the exposure’s would be {crude}."
+            "All these odds ratios are taken as adjusted; without adjustment, the exposure’s would be "
+            "{crude}."
         )
         yield text.format(crude=formatting.odds_ratio(design.crude_odds_ratio))
 
@@ -86,6 +91,19 @@ def _method(answer: Answer) -> str:
     if answer.study.design.confounders and not answer.study.design.is_exact:
         return _("We used the normal approximation to the log odds ratio, with its variance in that model.")
     return METHODS[answer.method].described
+
+
+def _for_other_test(answer: Answer) -> Iterator[str]:
+    if answer.study.design.analysis != "score" and answer.method not in (TRUE_POWER, LOG_ODDS, "woolf"):
+        classical = text_of(replace(answer, study=answer.study.analysed_by("score"))).test()[1]
+        text = _("That method is meant for {test}, so only the true power below is that of regression.")
+        yield text.format(test=classical)
+
+
+def _excess_significance(answer: Answer) -> Iterator[str]:
+    if answer.excess_alpha:
+        text = _("In this study, the test’s true significance is {alpha}, above its stated level.")
+        yield text.format(alpha=percent(answer.excess_alpha))
 
 
 def _width_chance(answer: Answer) -> Iterator[str]:
@@ -110,7 +128,6 @@ def _sources(plan: StudyPlan, answer: Answer) -> Iterator[str]:
         "strata": _("the strata"),
         "phi": _("phi"),
         "r2": _("R²"),
-        "variables": _("the confounders’ figures"),
         "odds_ratio": _("the odds ratio"),
         "odds_ratio_per_sd": _("the odds ratio"),
         "odds_ratio_per_unit": _("the odds ratio"),
@@ -118,7 +135,10 @@ def _sources(plan: StudyPlan, answer: Answer) -> Iterator[str]:
     }
     carried = {name: source for name in used if name in names and (source := plan.source_of(name))}
     for source in plan.sources:
-        if cited := [names[name] for name in carried if carried[name] is source]:
+        cited = [names[name] for name in carried if carried[name] is source]
+        if "variables" in used and (confounders := plan.confounders_from(source)):
+            cited.append(_("the figures for {names}").format(names=listed(confounders)))
+        if cited:
             yield _("We took {inputs} from earlier evidence. {source}").format(
                 inputs=listed(cited), source=terms.as_sentence(source.description)
             )
@@ -202,7 +222,7 @@ def _outcome(answer: Answer) -> Iterator[str]:
     below, above = (value and formatting.detectable(value) for value in answer.detectable)
     if inputs.find == "size" and design.is_exact and design.is_simulated(answer.ratio):
         text = _(DesignText.size_sentence)
-    elif inputs.find == "size" and design.is_exact:
+    elif inputs.find == "size" and design.searches_own_test:
         text = _("The smallest study with {target} power has {cases} and {controls}, {total} people in all.")
     elif inputs.find == "size":
         text = _(text_of(answer).size_sentence)
@@ -247,6 +267,8 @@ def _outcome(answer: Answer) -> Iterator[str]:
         below=below if above else text_of(answer).with_unit(str(below)),
         **terms.people(answer.groups),
     )
+    if below and above and answer.study.sides == 1:
+        yield _("A one-sided test has only one of these, so its direction must be fixed in advance.")
     if inputs.find == "detect" and design.has_effect:
         yield text_of(answer).at_detectable()
 

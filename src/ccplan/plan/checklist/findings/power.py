@@ -15,7 +15,7 @@ from ccplan.plan.calculation.alternatives import Dips
 from ccplan.plan.calculation.answer import Answer, solve
 from ccplan.plan.checklist.questions import REGRESSION_ANSWERS
 from ccplan.plan.finding import NOTABLE_LOSS, Finding
-from ccplan.plan.inputs.fields import Changes
+from ccplan.plan.inputs.fields import Changes, significant
 from ccplan.plan.model import StudyPlan
 
 NOTABLE_SHORTFALL = 0.01
@@ -24,6 +24,8 @@ NOTABLE_SHORTFALL = 0.01
 def findings(plan: StudyPlan, answer: Answer, dips: Dips | None) -> Iterator[Finding]:
     yield from _short_of_target(answer)
     yield from _short_by_regression(plan, answer)
+    yield from _excess_significance(answer)
+    yield from _sized_for_other_analysis(plan, answer)
     yield from _dips(answer, dips)
     yield from _low_power(answer)
 
@@ -154,15 +156,61 @@ def _larger_for(answer: Answer, test: str, shown: float) -> tuple[str, Changes]:
 
 
 def _keeping_power(answer: Answer, shown: float) -> tuple[str, Changes]:
-    """Another test for the same study."""
+    """Another test, for the same study unless it was searched for. One that holds its level comes first."""
     floor = min(shown - NOTABLE_LOSS, answer.target or 1)
     labels: dict[Analysis, str] = {"lr": _("Use the likelihood-ratio test")}
     if answer.study.design.analysis != "score" and "score" in answer.design.analyses(answer.inputs):
         labels["score"] = _("Use the classical test")
+    method = answer.design.choosing(
+        answer.inputs, TRUE_POWER if answer.study.design.is_exact else answer.method
+    )
+    offers = []
     for test, label in labels.items():
-        if (power := answer.lowest_power_by(test)) is not None and power >= floor:
-            return label, {"analysis": test, "method": answer.inputs.method}
-    return "", {}
+        changes = {"analysis": test, **(method if answer.inputs.find != "precision" else {})}
+        if (answer.lowest_power_by(test) or 0) < floor or not (after := _solved(answer, changes)):
+            continue
+        if after.excess_alpha is None:
+            return label, changes
+        text = _("{action} (true significance {alpha})")
+        offers.append((text.format(action=label, alpha=percent(after.excess_alpha)), changes))
+    return offers[0] if offers else ("", {})
+
+
+def _excess_significance(answer: Answer) -> Iterator[Finding]:
+    if answer.excess_alpha is None:
+        return
+    yield Finding(
+        "significance_exceeded",
+        "caution",
+        "method",
+        _("The test would give too many false findings"),
+        _("In this study, the test’s true significance is {actual}, above the {level} set.").format(
+            actual=percent(answer.excess_alpha),
+            level=formatting.exact_percent(significant(answer.study.criterion.alpha, 4)),
+        ),
+        _("Choose another test, or a larger study."),
+        is_limitation=False,
+        is_beside_answer=True,
+    )
+
+
+def _sized_for_other_analysis(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
+    named, is_classical = plan.checklist.answers.get("analysis"), answer.study.design.analysis == "score"
+    if not named or answer.inputs.find == "precision" or (named in REGRESSION_ANSWERS) != is_classical:
+        return
+    yield Finding(
+        "sized_for_other_analysis",
+        "note" if is_classical else "caution",
+        "analysis",
+        _("The power is not that of the main analysis"),
+        _("The main analysis is regression, but the power is for the classical test.")
+        if is_classical
+        else _("The power is for regression, but the main analysis is not."),
+        _("Make the checklist’s main analysis and the choice of Analysis agree."),
+        is_limitation=False,
+        action=_("Use regression’s power") if is_classical else "",
+        changes={"analysis": "wald"} if is_classical else {},
+    )
 
 
 def _dips(answer: Answer, dips: Dips | None) -> Iterator[Finding]:
