@@ -7,8 +7,8 @@ import numpy as np
 import openpyxl
 
 from ccplan.pilot.analysis import analyse
+from ccplan.pilot.choices import Choices
 from ccplan.pilot.datafile import read_file
-from ccplan.pilot.people import Choices
 
 HEADER = ["set", "status", "smoker", "age", "bmi", "region"]
 ADJUSTED = {"adjust": ("age", "bmi", "region")}

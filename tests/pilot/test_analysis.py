@@ -11,8 +11,9 @@ from ccplan.core.analysis.model import Failure, Obstacle
 from ccplan.core.work import Cancelled, watched_by
 from ccplan.errors import InputError
 from ccplan.pilot.analysis import analyse
+from ccplan.pilot.choices import Choices
 from ccplan.pilot.datafile import read_file
-from ccplan.pilot.people import Choices, Gap
+from ccplan.pilot.people import Gap
 from ccplan.pilot.questions import Question
 from ccplan.pilot.results import Doubt, Method
 

@@ -4,8 +4,8 @@ import statsmodels.api as sm
 from plans import plan_with
 
 from ccplan.pilot.analysis import analyse
+from ccplan.pilot.choices import Choices
 from ccplan.pilot.datafile import read_file
-from ccplan.pilot.people import Choices
 from ccplan.plan import evidence
 from ccplan.plan.calculation.answer import solve
 from ccplan.report.pilot.planning import left_standing

@@ -12,8 +12,9 @@ from pytest import approx
 
 from ccplan.errors import InputError
 from ccplan.pilot import limits
+from ccplan.pilot.choices import ReadOptions
 from ccplan.pilot.column import ColumnKind, Notation
-from ccplan.pilot.datafile import ReadOptions, read_file
+from ccplan.pilot.datafile import read_file
 from ccplan.pilot.questions import Question
 
 ROWS = study()

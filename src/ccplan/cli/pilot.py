@@ -134,8 +134,8 @@ def _published(options: argparse.Namespace) -> Output:
 
 def _analyse(options: argparse.Namespace) -> Output:
     from ccplan.pilot.analysis import analyse
-    from ccplan.pilot.datafile import ReadOptions, read_file
-    from ccplan.pilot.people import Choices
+    from ccplan.pilot.choices import Choices, ReadOptions
+    from ccplan.pilot.datafile import read_file
 
     header_row = (
         None if options.header_row is None else int(parse(options.header_row, Kind.COUNT, "header_row"))

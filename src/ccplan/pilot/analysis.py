@@ -21,16 +21,17 @@ from ccplan.core.work import step
 from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.pilot import limits, words
+from ccplan.pilot.choices import Choices
 from ccplan.pilot.confounders import summarise_confounders
 from ccplan.pilot.datafile import DataFile
 from ccplan.pilot.doubts import doubt_about
-from ccplan.pilot.people import Choices, People, Variable, design_of, select_people
+from ccplan.pilot.people import People, Variable, design_of, select_people
 from ccplan.pilot.results import Amount, DataAnalysis, Matching, Method, Term
 
 Fit = tuple[Coefficient, ...] | Failure
 
 
-def analyse(data: DataFile, choices: Choices) -> DataAnalysis:
+def analyse(data: DataFile, choices: Choices, ask_first: bool = False) -> DataAnalysis:
     """Raises Question where the file is ambiguous. A model that cannot be fitted is a result's `failure`."""
     with step(0, 2):
         people = select_people(data, choices)

@@ -15,6 +15,7 @@ from ccplan.core.work import checkpoint
 from ccplan.i18n import _
 from ccplan.pilot import words
 from ccplan.pilot.cells import Cells
+from ccplan.pilot.choices import Notation
 from ccplan.pilot.numerals import COMMA, MARKS, POINT, Numeral, read_numeral
 from ccplan.pilot.questions import Question, StrayValue
 
@@ -28,14 +29,6 @@ class ColumnKind(Enum):
     BINARY = "binary"  # two values, or several spellings of yes and no
     NUMERIC = "numeric"  # perhaps with stray words, which `numbers` reports
     TEXT = "text"
-
-
-@dataclass(frozen=True)
-class Notation:
-    """How to read the cells where the file does not settle it."""
-
-    decimal: str | None = None  # "point" or "comma": the mark that 1.234 or 1,234 takes as decimal
-    missing: tuple[str, ...] = ()  # further words or codes for a missing value, such as 999
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,8 @@ from ccplan.files import cause_of
 from ccplan.i18n import _
 from ccplan.pilot import limits, words
 from ccplan.pilot.cells import Cells
-from ccplan.pilot.column import Column, Notation
+from ccplan.pilot.choices import Notation, ReadOptions
+from ccplan.pilot.column import Column
 from ccplan.pilot.delimited import choose_separator, delimited_rows
 from ccplan.pilot.encoding import Encoding, choose_encoding
 from ccplan.pilot.layout import Layout, NoTable, find_table
@@ -23,16 +24,6 @@ from ccplan.pilot.workbook import Workbook
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SAMPLE_CELLS = 200
 _PLAIN_NOTATION = Notation()
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """None leaves the matter to the reader."""
-
-    sheet: str | None = None
-    encoding: str | None = None  # one of encoding.ENCODINGS, or any other that Python knows
-    separator: str | None = None  # a key of delimited.SEPARATORS
-    header_row: int | None = None  # counted from 1; 0 for a file without column names
 
 
 @dataclass(frozen=True)
@@ -48,6 +39,7 @@ class Source:
     rows: int = 0
     skipped_rows: tuple[int, ...] = ()  # totals, and repeats of the header
     short_rows: tuple[int, ...] = ()  # their last cells are absent, and count as missing
+    hidden_rows: tuple[int, ...] = ()  # a workbook hides them, and they were read all the same
 
 
 class DataFile:

@@ -1,9 +1,9 @@
 """From the user's choice of columns to arrays, for the people who have every value."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
@@ -13,53 +13,13 @@ from ccplan.core.work import step
 from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.pilot import limits, words
+from ccplan.pilot.choices import Choices
 from ccplan.pilot.coding import Coding, categories, check_code_page, check_no_unknowns, dichotomy
-from ccplan.pilot.column import Column, ColumnKind, Groups, Notation
+from ccplan.pilot.column import Column, ColumnKind, Groups
 from ccplan.pilot.datafile import DataFile
 
 _ROWS_NAMED = 5
 _LARGEST_VALUE = 1e100  # squares of larger ones overflow
-
-
-@dataclass(frozen=True)
-class Choices:
-    outcome: str
-    exposure: str
-    adjust: tuple[str, ...] = ()
-    strata: str | None = None
-    sets: str | None = None
-    case_value: str | None = None
-    exposed_value: str | None = None
-    categories: tuple[str, ...] = ()  # those of `adjust` whose numbers are codes, not amounts
-    decimal: str | None = None
-    missing: tuple[str, ...] = ()  # further codes for a missing value, in every column
-    missing_in: tuple[tuple[str, str], ...] = ()  # (column, code): 99 may be a code here and an age there
-    cohort: bool = False
-
-    def notation(self, column: str) -> Notation:
-        own = (code for name, code in self.missing_in if words.key(name) == words.key(column))
-        return Notation(self.decimal, (*self.missing, *own))
-
-    def with_option(self, field: str, value: Any) -> Self:
-        """One option changed, without the others that it makes void. Empty text is no column yet."""
-        void: dict[str, dict[str, Any]] = {
-            "outcome": {"case_value": None},
-            "exposure": {"exposed_value": None},
-            "strata": {"sets": None} if value else {},
-            "sets": {"strata": None} if value else {},
-        }
-        changed = replace(self, **{field: value}, **void.get(field, {}))
-        taken = changed.outcome, changed.exposure, changed.strata, changed.sets
-        adjust = tuple(name for name in changed.adjust if name not in taken)
-        return replace(changed, adjust=adjust, categories=tuple(n for n in changed.categories if n in adjust))
-
-    def within(self, names: Collection[str]) -> Self:
-        """Without the columns that a file, read anew, no longer has."""
-        kept = self.with_option("adjust", tuple(name for name in self.adjust if name in names))
-        for role, unset in (("outcome", ""), ("exposure", ""), ("strata", None), ("sets", None)):
-            if getattr(self, role) not in names:
-                kept = kept.with_option(role, unset)
-        return replace(kept, missing_in=tuple(code for code in self.missing_in if code[0] in names))
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from ccplan.errors import InputError
+from ccplan.pilot.choices import Choices
 from ccplan.pilot.coding import dichotomy
 from ccplan.pilot.column import ColumnKind
 from ccplan.pilot.datafile import DataFile
-from ccplan.pilot.people import Choices
 
 
 @dataclass(frozen=True)

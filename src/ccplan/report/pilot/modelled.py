@@ -10,7 +10,7 @@ from ccplan.i18n import _, ngettext
 from ccplan.pilot.results import DataAnalysis, Matching, Method, Term
 from ccplan.pilot.words import quoted, quoted_list
 from ccplan.report.document import Table
-from ccplan.report.pilot import counted, provenance, wording
+from ccplan.report.pilot import counted, file_notes, provenance, wording
 from ccplan.report.pilot.description import Description, ForestRow
 
 _PEOPLE_PER_TERM = 10
@@ -39,7 +39,7 @@ def describe_data(analysis: DataAnalysis) -> Description:
         ),
         people=(*provenance.coding_notes(analysis), provenance.rows_note(analysis)),
         notes=(
-            *provenance.source_notes(analysis.source),
+            *file_notes.source_notes(analysis.source),
             *(provenance.doubt_sentence(doubt) for doubt in analysis.doubts if doubt not in serious),
             *core.notes,
             *_cohort_notes(analysis),

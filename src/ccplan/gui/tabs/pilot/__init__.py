@@ -102,7 +102,6 @@ class PilotTab(View):
             self._runner.start(partial(_described, analyse), self._show, self._refuse)
 
     def _show(self, found: tuple["Evidence", Description]) -> None:
-        self.form.learn_from(found[0])
         self.result.show_description(found[1], self.form.is_example)
 
     def _refuse(self, error: InputError) -> None:

@@ -11,7 +11,7 @@ from ccplan.gui.tabs.pilot.controls import CheckList, Entry, narrow_choice
 from ccplan.gui.tabs.pilot.form import cohort_box
 from ccplan.gui.widgets.basic import Choice, Label, column
 from ccplan.i18n import N_, _
-from ccplan.pilot.people import Choices
+from ccplan.pilot.choices import NEEDED, Choices
 from ccplan.pilot.preview import Preview
 from ccplan.pilot.words import quoted
 
@@ -33,6 +33,14 @@ _LISTS = {
     "missing_in": (N_("Values to treat as missing"), N_("A row with a ticked value is left out."), 3),
 }
 _VALUES = ("case_value", "exposed_value")
+
+
+def next_step(choices: Choices) -> str:
+    """Empty once every column that is needed has been chosen."""
+    role = next((role for role in NEEDED[choices.row] if not getattr(choices, role)), None)
+    if role == "outcome":
+        return _("Under Outcome, choose the column that tells cases from controls.")
+    return _("Now choose a column for {part}.").format(part=_(_CHOICES[role][0])) if role else ""
 
 
 class ColumnsPanel(QWidget):

@@ -12,17 +12,17 @@ from ccplan import formatting
 from ccplan.errors import InputError
 from ccplan.gui import theme
 from ccplan.gui.state.session import Session
-from ccplan.gui.tabs.pilot.columns import ColumnsPanel
+from ccplan.gui.tabs.pilot.columns import ColumnsPanel, next_step
 from ccplan.gui.tabs.pilot.controls import Entry
 from ccplan.gui.tabs.pilot.form import Analysis, Form, NotReady
 from ccplan.gui.tabs.pilot.reading import MARK_NAMES, ReadingPanel
 from ccplan.gui.widgets import dialogs
 from ccplan.gui.widgets.basic import Button, Fold, Label, bring_into_view, column, holding, row, set_tip
 from ccplan.i18n import _, ngettext
-from ccplan.pilot.datafile import DataFile, ReadOptions, read_file
-from ccplan.pilot.people import Choices
+from ccplan.pilot.choices import Choices, ReadOptions
+from ccplan.pilot.datafile import DataFile, read_file
 from ccplan.pilot.preview import Preview, preview
-from ccplan.pilot.questions import Question, StrayValue
+from ccplan.pilot.questions import Query, Question, Reply
 from ccplan.pilot.words import quoted
 
 if TYPE_CHECKING:
@@ -45,7 +45,9 @@ class FileForm(Form):
         self.again_button = Button(_("Read it again"), self._read)
         set_tip(self.again_button, _("Use this after correcting and saving the spreadsheet."))
         self.again_button.hide()
-        self.about = Label(_("CSV, TSV, xlsx, xls or ods. You can also drop it on the window."), theme.MUTED)
+        self.about = Label(
+            _("Text, a workbook, Stata, SPSS or SAS. You can also drop it on the window."), theme.MUTED
+        )
         opening = holding(column(row(self.open_button, self.again_button, None), self.about, spacing=3))
         self.columns, self.reading = ColumnsPanel(), ReadingPanel()
         for panel in (self.columns, self.reading):
@@ -81,28 +83,15 @@ class FileForm(Form):
             raise problem
         if data is None or self._preview is None:
             raise NotReady(_("Reading the file…"))
-        if not choices.outcome:
-            raise NotReady(_("Under Outcome, choose the column that tells cases from controls."))
-        if not choices.exposure:
-            raise NotReady(_("Now choose the column with the exposure."))
+        if step := next_step(choices):
+            raise NotReady(step)
 
         def analyse() -> "Evidence":
             from ccplan.pilot import analysis
 
-            return analysis.analyse(data, choices)
+            return analysis.analyse(data, choices, ask_first=True)
 
         return analyse
-
-    def learn_from(self, evidence: "Evidence") -> None:
-        from ccplan.pilot.results import DataAnalysis
-
-        assert isinstance(evidence, DataAnalysis)
-        codes = [
-            (doubt.column, formatting.exact(doubt.values[0]))
-            for doubt in evidence.doubts
-            if doubt.is_missing_code
-        ]
-        self.columns.suggest_missing(codes, self._choices)
 
     def mark(self, problem: InputError | None) -> bool:
         for entry in self.entries.values():
@@ -110,12 +99,12 @@ class FileForm(Form):
         if problem is None:
             return False
         field = problem.field
-        if isinstance(problem, StrayValue) and not field:
-            field = "exposure" if problem.column == self._choices.exposure else "adjust"
+        if isinstance(problem, Query) and not field:
+            field = next((role for role, name in self._choices.columns if name == problem.column), "FILE")
         if field not in self.entries:
             return False
         entry = self.entries[field]
-        entry.say(str(problem), self._answers(problem), isinstance(problem, Question))
+        entry.say(str(problem), self._answers(problem), isinstance(problem, Question | Query))
         if field == "sheet" and isinstance(problem, Question):
             self.reading.offer_sheets(problem.choices, None)
         elif self.reading.isAncestorOf(entry):
@@ -125,10 +114,8 @@ class FileForm(Form):
         return True
 
     def _answers(self, problem: InputError) -> dict[str, Callable[[], None]]:
-        if isinstance(problem, StrayValue):
-            codes = (*self._choices.missing_in, (problem.column, problem.value))
-            label = _("Treat {value} as missing").format(value=quoted(problem.value))
-            return {label: partial(self._set, "missing_in", codes)}
+        if isinstance(problem, Query):
+            return {reply.label: partial(self._reply, reply) for reply in problem.replies}
         if not isinstance(problem, Question) or len(problem.choices) > _MOST_ANSWER_BUTTONS:
             return {}
         sentence = {"case_value": _("{value} means a case"), "exposed_value": _("{value} means exposed")}.get(
@@ -142,10 +129,14 @@ class FileForm(Form):
 
         return {label_of(choice): partial(self._set, problem.field, choice) for choice in problem.choices}
 
+    def _reply(self, reply: Reply) -> None:
+        self._choices = self._choices.answered(reply.changes)
+        self._look()
+
     def _browse(self) -> None:
         kinds = [
             _("Spreadsheets and text files ({patterns})").format(
-                patterns="*.csv *.tsv *.txt *.xlsx *.xls *.ods"
+                patterns="*.csv *.tsv *.txt *.dat *.xlsx *.xls *.ods *.dta *.sav *.zsav *.sas7bdat *.xpt"
             ),
             _("All files ({patterns})").format(patterns="*"),
         ]
@@ -158,6 +149,9 @@ class FileForm(Form):
         elif field in ("sheet", "encoding", "separator"):
             self._options = replace(self._options, **{field: value})
             self._read()
+        elif field == "choices":
+            self._choices = value
+            self._look()
         else:
             self._choices = self._choices.with_option(field, value)
             self._look(_TYPING_PAUSE_MS if field == "missing" else 0)

@@ -46,9 +46,6 @@ class Form(QWidget):
         """Show the problem at its field; False if it belongs to none."""
         raise NotImplementedError
 
-    def learn_from(self, evidence: "Evidence") -> None:
-        """For a form whose options depend on the result."""
-
     def lay_out(self, *parts: Part) -> None:
         source = column(Label(self.source.accessibleName()), self.source, spacing=2)
         self.setLayout(column(*parts, source, spacing=8))

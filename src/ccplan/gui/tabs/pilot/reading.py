@@ -10,12 +10,18 @@ from ccplan.gui.widgets.basic import column
 from ccplan.gui.widgets.text import LineBox
 from ccplan.i18n import N_, _
 from ccplan.parsing import Kind, parse
-from ccplan.pilot.datafile import ReadOptions, Source
+from ccplan.pilot.choices import Choices, ReadOptions
+from ccplan.pilot.datafile import Source
 from ccplan.pilot.encoding import ENCODINGS
-from ccplan.pilot.people import Choices
 
 MARK_NAMES = {"point": N_("Point, as in 1.5"), "comma": N_("Comma, as in 1,5")}
-_SEPARATOR_NAMES = {"comma": N_("Comma"), "semicolon": N_("Semicolon"), "tab": N_("Tab"), "bar": N_("Bar")}
+_SEPARATOR_NAMES = {
+    "comma": N_("Comma"),
+    "semicolon": N_("Semicolon"),
+    "tab": N_("Tab"),
+    "bar": N_("Bar"),
+    "space": N_("Spaces"),
+}
 _SCRIPTS = {
     "cp1252": N_("Western European"),
     "cp1250": N_("Central European"),
