@@ -3,11 +3,13 @@
 from typing import Literal
 
 from msgspec import field
+from msgspec.structs import replace
 
 from ccplan.plan.designs import Inputs, opening_inputs
 from ccplan.plan.designs.stratified import Stratum
 from ccplan.plan.inputs.covariates import Variable
 from ccplan.plan.inputs.fields import Field, Record, Value
+from ccplan.plan.pilot_work import PilotWork
 
 CurveKind = Literal["cases", "odds_ratio", "ratio", "p0", "phi", "cases_needed"]
 Compared = Literal["none", "odds_ratio", "p0", "ratio", "cases", "alpha", "power", "phi"]
@@ -48,6 +50,18 @@ class StudyPlan(Record, frozen=True):
     checklist: Checklist = field(default_factory=Checklist)
     curves: CurveSettings = field(default_factory=CurveSettings)
     sources: tuple[Source, ...] = ()
+    pilot: PilotWork | None = Field("", "").optional(None)  # None while that tab is untouched
+
+    @property
+    def pilot_work(self) -> PilotWork:
+        return self.pilot or PilotWork()
+
+    def with_pilot_work(self, work: PilotWork) -> "StudyPlan":
+        return replace(self, pilot=None if work == PilotWork() else work)
+
+    def as_entered(self) -> "StudyPlan":
+        """Without what was worked out rather than typed or chosen."""
+        return self.with_pilot_work(self.pilot_work.without_summary())
 
     def source_of(self, name: str) -> Source | None:
         current = self.inputs[name]

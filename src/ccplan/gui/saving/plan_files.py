@@ -61,7 +61,7 @@ class PlanFiles(QObject):
 
     @property
     def is_modified(self) -> bool:
-        return self._session.plan != self._saved
+        return self._saved is None or self._session.plan.as_entered() != self._saved.as_entered()
 
     @property
     def name(self) -> str:
@@ -104,7 +104,7 @@ class PlanFiles(QObject):
             None,
             draft.plan,
         )
-        self._session.open(draft.plan)
+        self._open_in_session(draft.plan)
         self.noticed.emit(
             _("ccplan did not close properly, and this unsaved work was recovered. Save it to keep it.")
         )
@@ -141,8 +141,12 @@ class PlanFiles(QObject):
     def _start(self, plan: StudyPlan, path: Path | None, fingerprint: str | None) -> None:
         self.path, self._fingerprint, self._saved, self._unchecked = path, fingerprint, plan, None
         self.noticed.emit("")
-        self._session.open(plan)
+        self._open_in_session(plan)
         self._update_copy()
+
+    def _open_in_session(self, plan: StudyPlan) -> None:
+        self._session.folder = self.path.parent if self.path else None
+        self._session.open(plan)
 
     def _objection(self, path: Path, is_own: bool) -> tuple[str, str] | None:
         """What to ask before writing over this file, and the button that goes ahead."""
@@ -200,6 +204,7 @@ class PlanFiles(QObject):
             )
             return False
         self.path, self._fingerprint, self._saved = path, _fingerprint(content), plan
+        self._session.folder = path.parent
         self._session.end_typing()
         self._update_copy()
         _set_recent(path)

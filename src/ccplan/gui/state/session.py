@@ -1,5 +1,7 @@
 """The open plan, its history and its evaluation. Views read these and send edits back."""
 
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
@@ -10,6 +12,7 @@ from ccplan.i18n import _
 from ccplan.plan import edits
 from ccplan.plan.evaluation import Depth, Evaluation, evaluate
 from ccplan.plan.model import StudyPlan
+from ccplan.plan.pilot_work import PilotWork
 
 _UNDO_STEPS = 500
 TYPING_PAUSE_MS = 60
@@ -22,6 +25,8 @@ class Session(QObject):
     work_stopped = Signal()
     announced = Signal(str)  # a passing remark for the status bar
     wanted = Signal(str)  # the input or checklist item to bring into view
+    plan: StudyPlan
+    evaluation: Evaluation
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -30,6 +35,7 @@ class Session(QObject):
         self._earlier: list[StudyPlan] = []
         self._later: list[StudyPlan] = []
         self._typing_in: str | None = None
+        self.folder: Path | None = None  # where the plan is saved
         self._adopt(StudyPlan())
 
     def new_runner(self, must_finish: bool = False) -> Runner:
@@ -65,7 +71,12 @@ class Session(QObject):
             self._earlier = [*self._earlier[-_UNDO_STEPS:], self.plan]
         self._typing_in = typing_in
         self._later.clear()
-        self._adopt(plan)
+        self._move_to(plan)
+
+    def amend(self, plan: StudyPlan) -> None:
+        """For what follows from the last edit, and so is no step of its own to undo."""
+        if plan != self.plan:
+            self._move_to(plan)
 
     def set_inputs(self, **changes: Any) -> None:
         self.edit(edits.with_inputs(self.plan, **changes))
@@ -94,7 +105,15 @@ class Session(QObject):
         if source:
             self.end_typing()
             destination.append(self.plan)
-            self._adopt(source.pop())
+            self._move_to(source.pop())
+
+    def _move_to(self, plan: StudyPlan) -> None:
+        if plan.with_pilot_work(PilotWork()) != self.plan.with_pilot_work(PilotWork()):
+            self._adopt(plan)
+            return
+        # The answer does not depend on the Pilot data tab, so any slow work goes on.
+        self.plan, self.evaluation = plan, replace(self.evaluation, plan=plan)
+        self.changed.emit()
 
     def _adopt(self, plan: StudyPlan) -> None:
         self._runner.cancel()
@@ -115,7 +134,7 @@ class Session(QObject):
         self._runner.start(lambda: evaluate(plan, depth), self._receive, delay_ms=delay_ms)
 
     def _receive(self, evaluation: Evaluation) -> None:
-        self.evaluation = evaluation
+        self.evaluation = replace(evaluation, plan=self.plan)
         if evaluation.depth < Depth.FULL:
             self._deepen(0)
         self.changed.emit()

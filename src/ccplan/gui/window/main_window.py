@@ -36,7 +36,20 @@ TABS = {
     "pilot": (N_("Pilot data"), "PilotTab"),
     "protocol": (N_("Protocol"), "ProtocolTab"),
 }
-_DATA_FILES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
+_DATA_FILES = (
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".xlsx",
+    ".xls",
+    ".ods",
+    ".dat",
+    ".dta",
+    ".sav",
+    ".zsav",
+    ".sas7bdat",
+    ".xpt",
+)
 
 
 class Window(QMainWindow):

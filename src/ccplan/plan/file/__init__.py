@@ -42,6 +42,8 @@ class _Stamp(msgspec.Struct):
 def encode(plan: StudyPlan, results: Result | None) -> bytes:
     content = {"format": FORMAT, "version": VERSION, "program_version": __version__}
     content |= msgspec.to_builtins(plan) | {"results": msgspec.to_builtins(results)}
+    if plan.pilot is None:
+        del content["pilot"]
     # Half of a surrogate pair cannot be UTF-8; its backslash form is the JSON escape for it.
     return (json.dumps(content, indent=2, ensure_ascii=False) + "\n").encode("utf-8", "backslashreplace")
 

@@ -160,7 +160,7 @@ def test_a_doubtful_decimal_mark_is_asked_about(user, tmp_path):
     assert tab.result.headline.isVisible() and user.find("pilot.decimal").currentData() == "comma"
 
 
-def test_reading_again_keeps_the_columns_and_a_lost_file_withdraws_the_result(user, tmp_path):
+def test_reading_again_keeps_the_columns_and_a_lost_file_is_said_to_be_lost(user, tmp_path):
     path = saved(tmp_path, study())
     tab = opened(user, path, outcome="status", exposure="smoker")
     saved(tmp_path, study(sets=50))
@@ -171,8 +171,8 @@ def test_reading_again_keeps_the_columns_and_a_lost_file_withdraws_the_result(us
     path.unlink()
     user.click(tab.form.again_button)
     user.settle()
-    assert "could not be read" in tab.form.entries["FILE"].message.text()
-    assert not tab.result.headline.isVisible() and not tab.form.columns.isVisible()
+    assert "has moved" in tab.form.about.text() and "saved in the plan" in tab.result.saved.text()
+    assert tab.result.saved.isVisible() and not tab.form.columns.isVisible()
 
 
 def test_a_second_file_overtakes_the_first_and_starts_afresh(user, tmp_path):

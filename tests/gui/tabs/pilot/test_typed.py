@@ -51,9 +51,11 @@ def test_an_example_is_shown_but_never_mixes_with_data_or_enters_the_plan(user, 
 
 
 def test_a_table_goes_into_the_plan_as_shown_in_one_undo_step_and_is_cited(user, tab):
-    before, card = user.session.plan, tab.result.card
+    card = tab.result.card
     fill(user, tab, 120, 30, 55, 150)
     user.type("source", "Registry report, <b>table</b> 2")
+    before = user.session.plan
+    user.click(card.bases["estimate"])
     assert shown(tab.result.headline) == "Odds ratio 10.91 (95% interval 6.58 to 18.08)."  # Woolf, by hand
     assert card.changes.grid.table.rows == (
         ("Exposed controls", "20%", "16.67%"),
@@ -66,7 +68,7 @@ def test_a_table_goes_into_the_plan_as_shown_in_one_undo_step_and_is_cited(user,
     text = " ".join(as_text(protocol(material_for(user.session.plan), b"").blocks).split())
     assert "120 of 175 cases" in text and "Source: Registry report, <b>table</b> 2." in text
     user.press(Key.Key_Z, Ctrl)
-    assert user.session.plan == before and not user.session.can_undo
+    assert user.session.plan == before
 
 
 @pytest.mark.parametrize("text, cause", [("-4", "0 or more"), ("2.5", "whole"), ("ten", "not a number")])
@@ -103,6 +105,7 @@ def test_only_a_cohort_has_a_risk_ratio_and_its_share_exposed_waits_for_a_tick(u
     assert ("Risk ratio", "0.39") in [row[:2] for row in rows(tab, "Estimates")]
     assert "Risk ratio 0.39" in shown(tab.result.headline)
     assert "Exposed controls at 20%" in shown(card.kept)
+    user.click(card.bases["estimate"])
     user.click(card.button)
     assert (user.inputs["p0"], user.inputs["odds_ratio"]) == (0.2, 0.3068)
     user.click(card.like_cohort)
@@ -122,6 +125,14 @@ def test_a_pasted_table_is_arranged_by_its_labels_or_by_hand(user, tab):
     assert counts() == ["1", "3", "2", "4"]
     user.paste("pilot.exposed_cases", "1\t2\n3\n")
     assert counts() == ["1", "3", "2", "4"] and "Nothing was pasted" in shown(tab.form.complaint.message)
+
+
+def test_the_plan_starts_on_the_limit_nearer_1_or_else_on_its_own_odds_ratio(user, tab):
+    bases = tab.result.card.bases
+    fill(user, tab, 12, 10, 10, 12)
+    assert bases["own"].isChecked() and bases["estimate"].isEnabled()
+    fill(user, tab, 120, 30, 55, 150)
+    assert bases["limit"].isChecked()
 
 
 def test_a_zero_count_offers_only_the_limit(user, tab):
@@ -158,7 +169,8 @@ def test_pairs_by_keyboard_alone(user, tab):
         if user.window.focusWidget() is not tab.result.card.button:
             user.press(Key.Key_Tab)
     user.press(Key.Key_Return)
-    assert (user.inputs.design, user.inputs["odds_ratio"], user.inputs["p0"]) == ("matched", 6, 0.1765)
+    # The lower limit, exp(ln 6 - 1.96 sqrt(1/30 + 1/5)).
+    assert (user.inputs.design, user.inputs["odds_ratio"], user.inputs["p0"]) == ("matched", 2.328, 0.1765)
 
 
 def test_a_published_odds_ratio_can_be_planned_on_its_limit(user, tab):

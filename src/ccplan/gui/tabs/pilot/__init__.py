@@ -6,22 +6,24 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from msgspec.structs import replace
 from PySide6.QtWidgets import QApplication, QWidget
 
 from ccplan.errors import InputError
 from ccplan.gui.state.session import Session
-from ccplan.gui.tabs.pilot.form import Form, NotReady
+from ccplan.gui.tabs.pilot.form import Form, NotReady, OnlySaved
 from ccplan.gui.tabs.pilot.result import ResultPane
 from ccplan.gui.widgets.basic import Choice, Label, bring_into_view, column, holding, row, scrolling
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import N_, _
+from ccplan.plan.pilot_work import EvidenceKind
 from ccplan.report.pilot.description import Description
 
 if TYPE_CHECKING:
     from ccplan.report.pilot.evidence import Evidence
 
 # Each form's module is imported, and the form built, when it is first chosen.
-KINDS = {
+KINDS: dict[EvidenceKind, tuple[str, str]] = {
     "table": (N_("A 2×2 table"), "TableForm"),
     "strata": (N_("A table in several strata"), "StrataForm"),
     "pairs": (N_("Matched pairs"), "PairsForm"),
@@ -41,7 +43,7 @@ class PilotTab(View):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._runner = session.new_runner()
-        self._forms: dict[str, Form] = {}
+        self._forms: dict[EvidenceKind, Form] = {}
         self.kind = Choice(_("Evidence"), {key: _(label) for key, (label, _form) in KINDS.items()})
         self.kind.setObjectName("evidence")
         self.kind.chosen.connect(self._choose)
@@ -54,7 +56,10 @@ class PilotTab(View):
         layout = row(forms, self.result, spacing=0)
         layout.setStretch(1, 1)
         self.setLayout(layout)
-        self._choose("table")
+        self._show_form(session.plan.pilot_work.kind)
+        # Even while hidden, lest work begun for one plan be delivered to the next.
+        session.changed.connect(self._follow)
+        session.replaced.connect(self._start_afresh)
         application = QApplication.instance()
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._follow_focus)
@@ -63,21 +68,37 @@ class PilotTab(View):
         return "pilot-data.md"
 
     def refresh(self) -> None:
-        """The evidence is no part of the plan; the card that joins the two is a view of its own."""
+        """The forms follow the plan at all times, and the card is a view of its own."""
 
     def open_file(self, path: Path) -> None:
-        self.kind.select("file")
         self._choose("file")
         form: Any = self.form
         form.open(path)
 
-    def _choose(self, kind: str) -> None:
+    def _choose(self, kind: EvidenceKind) -> None:
+        plan = self.session.plan
+        self.session.edit(plan.with_pilot_work(replace(plan.pilot_work, kind=kind)))
+
+    def _follow(self) -> None:
+        for form in self._forms.values():
+            form.follow()
+        if (kind := self.session.plan.pilot_work.kind) != self.form.kind:
+            self._show_form(kind)
+        self.result.card.cite(self.form.source.text())
+
+    def _start_afresh(self) -> None:
+        self.result.card.start_afresh()
+        for form in self._forms.values():
+            form.start_afresh()
+
+    def _show_form(self, kind: EvidenceKind) -> None:
         if kind not in self._forms:
             form = getattr(importlib.import_module(f"{__name__}.{kind}_form"), KINDS[kind][1])(self.session)
+            form.follow()
             form.changed.connect(partial(self._analyse_if_chosen, kind))
-            form.source.typed.connect(self.result.card.cite)
             self._forms[kind] = form
             self._shelf.addWidget(form)
+        self.kind.select(kind)
         self.form = self._forms[kind]
         for form in self._forms.values():
             form.hide()
@@ -86,7 +107,7 @@ class PilotTab(View):
         self.result.scroll_to_top()
         self._analyse_if_chosen(kind)
 
-    def _analyse_if_chosen(self, kind: str) -> None:
+    def _analyse_if_chosen(self, kind: EvidenceKind) -> None:
         if self._forms[kind] is not self.form:
             return
         self._runner.cancel()
@@ -95,6 +116,8 @@ class PilotTab(View):
             analyse = self.form.analysis()
         except NotReady as reason:
             self.result.withdraw(str(reason))
+        except OnlySaved as saved:
+            self.result.show_description(saved.description, False, str(saved))
         except InputError as error:
             self._refuse(error)
         else:
@@ -103,6 +126,7 @@ class PilotTab(View):
 
     def _show(self, found: tuple["Evidence", Description]) -> None:
         self.result.show_description(found[1], self.form.is_example)
+        self.form.remember(found[1])
 
     def _refuse(self, error: InputError) -> None:
         if self.form.mark(error):

@@ -1,11 +1,10 @@
 """What the forms for each kind of evidence have in common."""
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
-from PySide6.QtCore import QEvent, QObject, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from ccplan.errors import InputError
 from ccplan.gui.state.session import Session
@@ -15,6 +14,8 @@ from ccplan.gui.widgets.outlined import CheckBox
 from ccplan.gui.widgets.text import LineBox, NumberBox
 from ccplan.i18n import _
 from ccplan.parsing import parse
+from ccplan.plan.pilot_work import EvidenceKind, FormEntries
+from ccplan.report.pilot.description import Description
 
 if TYPE_CHECKING:
     from ccplan.report.pilot.evidence import Evidence
@@ -26,7 +27,16 @@ class NotReady(Exception):
     """Nothing is wrong, but there is nothing to analyse yet. Its text says what comes next."""
 
 
+class OnlySaved(Exception):
+    """There is nothing to analyse, but the plan holds an earlier summary. Its text says why."""
+
+    def __init__(self, reason: str, description: Description) -> None:
+        super().__init__(reason)
+        self.description = description
+
+
 class Form(QWidget):
+    kind: ClassVar[EvidenceKind]
     changed = Signal()
 
     def __init__(self, session: Session) -> None:
@@ -36,10 +46,41 @@ class Form(QWidget):
         self.source = LineBox(_("Source, for the protocol (optional)"))
         self.source.setObjectName("source")
         self.source.setPlaceholderText(_("Authors, year and table, or your own words"))
-        self.source.installEventFilter(self)
+        self.source.typed.connect(lambda: self.keep("source"))
+        self.source.editingFinished.connect(session.end_typing)
+        self._shown = FormEntries()
+
+    def entered(self) -> FormEntries:
+        """What stands in the form now."""
+        raise NotImplementedError
+
+    def show_entered(self, entries: FormEntries) -> None:
+        raise NotImplementedError
+
+    def keep(self, typing_in: str | None = None) -> None:
+        """Put the researcher's edit into the plan."""
+        self._shown = self.entered()
+        plan = self.session.plan
+        work = plan.pilot_work.with_entries(self.kind, self._shown)
+        self.session.edit(plan.with_pilot_work(work), typing_in and f"pilot.{self.kind}.{typing_in}")
+
+    def follow(self) -> None:
+        """Take up a change that was not made here, as by Undo or by opening a plan."""
+        entries = self.session.plan.pilot_work.entries(self.kind)
+        if entries != self._shown:
+            self._shown = entries
+            self.source.show_value(entries.source)
+            self.show_entered(entries)
+            self.changed.emit()
+
+    def start_afresh(self) -> None:
+        """Another plan has been opened."""
+
+    def remember(self, description: Description) -> None:
+        """Told of each result, for a form that could not work it out again from the plan alone."""
 
     def analysis(self) -> Analysis:
-        """Work for another thread, on the entries as they stand. Raises NotReady or InputError."""
+        """Work for another thread, on the present entries. Raises NotReady, OnlySaved or InputError."""
         raise NotImplementedError
 
     def mark(self, problem: InputError | None) -> bool:
@@ -49,21 +90,6 @@ class Form(QWidget):
     def lay_out(self, *parts: Part) -> None:
         source = column(Label(self.source.accessibleName()), self.source, spacing=2)
         self.setLayout(column(*parts, source, spacing=8))
-
-    def eventFilter(self, box: QObject, event: QEvent) -> bool:
-        """Typing here is not in the plan's history, so a box undoes its own before the plan gets the key."""
-        if not isinstance(box, QLineEdit) or not isinstance(event, QKeyEvent):
-            return False
-        for key, is_available, step in (
-            (QKeySequence.StandardKey.Undo, box.isUndoAvailable, box.undo),
-            (QKeySequence.StandardKey.Redo, box.isRedoAvailable, box.redo),
-        ):
-            if event.matches(key) and is_available():
-                if event.type() == QEvent.Type.KeyPress:
-                    step()
-                event.accept()
-                return True
-        return False
 
 
 class TypedForm(Form):
@@ -78,7 +104,22 @@ class TypedForm(Form):
     def add_box(self, name: str, box: NumberBox) -> None:
         self.boxes[name] = box
         box.setObjectName(f"pilot.{name}")
-        box.installEventFilter(self)
+
+    def take_typing(self, name: str, box: NumberBox) -> None:
+        self.add_box(name, box)
+        box.typed.connect(lambda: self.edit(name))
+        box.editingFinished.connect(self.session.end_typing)
+
+    def edit(self, typing_in: str | None = None) -> None:
+        self.changed.emit()
+        self.keep(typing_in)
+
+    def entered(self) -> FormEntries:
+        return FormEntries(texts_in(self.boxes), source=self.source.text())
+
+    def show_entered(self, entries: FormEntries) -> None:
+        for name, box in self.boxes.items():
+            show_text(box, entries.texts.get(name, ""))
 
     def numbers(self, example: Mapping[str, str], names: list[str] | None = None) -> dict[str, float]:
         """Those of the boxes, or of the boxes named, that are filled in."""
@@ -102,6 +143,17 @@ class TypedForm(Form):
 
     def _settle(self, text: str) -> None:
         self.boxes[self._at_fault].retype(text)
+
+
+def texts_in(boxes: Mapping[str, LineBox]) -> dict[str, str]:
+    return {name: box.text() for name, box in boxes.items() if box.text()}
+
+
+def show_text(box: LineBox, text: str) -> None:
+    """As it was typed, where `show_value` would spell a number its own way."""
+    if box.text() != text:
+        box.setText(text)
+        box.setCursorPosition(len(text) if box.hasFocus() else 0)
 
 
 def cohort_box() -> CheckBox:

@@ -18,6 +18,8 @@ _EXAMPLE = 18, 24, 10, 48
 
 
 class PairsForm(SquareForm):
+    kind = "pairs"
+
     def __init__(self, session: Session) -> None:
         cells = {
             "both": _("Pairs with both exposed"),

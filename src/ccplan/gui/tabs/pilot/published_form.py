@@ -13,6 +13,8 @@ _EXAMPLE = {"odds_ratio": "2.4", "ci_low": "1.5", "ci_high": "3.8"}
 
 
 class PublishedForm(TypedForm):
+    kind = "published"
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         lines = []
@@ -24,8 +26,7 @@ class PublishedForm(TypedForm):
         ):
             box = NumberBox(label, kind)
             box.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 11 + 12)
-            box.typed.connect(self.changed)
-            self.add_box(name, box)
+            self.take_typing(name, box)
             lines.append(row(Label(label, wrap=False), None, box))
         advice = _(
             "For an exposure that is yes or no. Give the share of controls exposed only if the paper’s "

@@ -70,7 +70,8 @@ class ReadingPanel(QWidget):
             ("decimal", {key: _(label) for key, label in MARK_NAMES.items()}),
         ):
             self.choices[name].offer({"": _("Automatic"), **options})
-        self.boxes = self._header, self._missing = LineBox(_("Row of names")), LineBox(_("Missing values"))
+        self._header, self._missing = LineBox(_("Row of names")), LineBox(_("Missing values"))
+        self.boxes = {"header_row": self._header, "missing": self._missing}
         self._missing.setPlaceholderText(_("Such as unknown; 999"))
         self._header.typed.connect(partial(self._choose, "header_row"))
         self._missing.typed.connect(self._type_missing)
@@ -91,8 +92,6 @@ class ReadingPanel(QWidget):
         self.setLayout(column(*(entry for name, entry in self.entries.items() if name != "sheet"), spacing=5))
 
     def clear(self) -> None:
-        for box in self.boxes:
-            box.clear()
         self._header.setPlaceholderText(_("Automatic"))
         self.offer_sheets((), None)
         self._show_text_options(True)
@@ -105,6 +104,8 @@ class ReadingPanel(QWidget):
         self.choices["encoding"].select(options.encoding or "")
         self.choices["separator"].select(options.separator or "")
         self.choices["decimal"].select(choices.decimal or "")
+        if _codes(self._missing.text()) != choices.missing:
+            self._missing.setText("; ".join(choices.missing))
 
     def show_source(self, source: Source) -> None:
         self.offer_sheets(source.sheets, source.sheet)
@@ -124,4 +125,8 @@ class ReadingPanel(QWidget):
         self.chosen.emit(name, value or None)
 
     def _type_missing(self, text: str) -> None:
-        self.chosen.emit("missing", tuple(filter(None, map(str.strip, text.split(";")))))
+        self.chosen.emit("missing", _codes(text))
+
+
+def _codes(text: str) -> tuple[str, ...]:
+    return tuple(filter(None, map(str.strip, text.split(";"))))

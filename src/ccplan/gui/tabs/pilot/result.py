@@ -26,6 +26,7 @@ class ResultPane(QWidget):
         self.status = Label(tone=theme.MUTED)
         self._waiting = holding(column(self.status, None, margin=14))
         self.example = Label(tone=theme.ACCENT, bold=True)
+        self.saved = Label(tone=theme.CAUTION, bold=True)
         self.headline = Label(bold=True, scale=1.15)
         self.reading, self.people = Label(), Label(tone=theme.MUTED)
         self.cautions, self.notes = Label(tone=theme.CAUTION), Label(tone=theme.MUTED)
@@ -34,7 +35,9 @@ class ResultPane(QWidget):
         self.tables: list[TableView] = []
         self._caption = Label(_("Forest plot, with 95% intervals"), bold=True)
         self._figure, self._tables = column(self._caption, spacing=4), column(spacing=10)
-        top = column(self.example, self.headline, self.people, self.reading, self.cautions, spacing=4)
+        top = column(
+            self.example, self.saved, self.headline, self.people, self.reading, self.cautions, spacing=4
+        )
         page = column(top, self.card, self._figure, self._tables, self.notes, None, spacing=10)
         page.setContentsMargins(10, 12, 12, 12)
         self._page = scrolling(holding(page))
@@ -54,8 +57,9 @@ class ResultPane(QWidget):
         self.status.setText(reason)
         self._waiting.show()
 
-    def show_description(self, description: Description, is_example: bool) -> None:
+    def show_description(self, description: Description, is_example: bool, why_saved: str = "") -> None:
         self.description = description
+        self.saved.say(why_saved)
         self.example.say(
             _("This is an example. Type or paste your own figures on the left.") if is_example else ""
         )

@@ -17,6 +17,7 @@ from ccplan.i18n import _
 from ccplan.parsing import Kind
 from ccplan.pilot.pasted import Pasted
 from ccplan.pilot.words import quoted_list
+from ccplan.plan.pilot_work import FormEntries
 
 
 class SquareForm(TypedForm):
@@ -43,9 +44,9 @@ class SquareForm(TypedForm):
         grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("0") * 14)
         for index, (name, label) in enumerate(cells.items()):
             box = NumberBox(label, Kind.COUNT, takes_blocks=True)
-            box.typed.connect(self._edit)
+            box.typed.connect(self._forget_paste)
             box.block_pasted.connect(partial(self._paste_into, box))
-            self.add_box(name, box)
+            self.take_typing(name, box)
             grid.addWidget(box, index // 2 + 1, index % 2 + 1)
         self.paste_button = SmallButton(
             _("Paste a table"), lambda: self._paste(QApplication.clipboard().text())
@@ -71,9 +72,9 @@ class SquareForm(TypedForm):
             raise NotReady(_("Fill in all four counts, with 0 where there is nobody."))
         return [int(number) for number in numbers.values()]
 
-    def _edit(self) -> None:
+    def show_entered(self, entries: FormEntries) -> None:
         self._forget_paste()
-        self.changed.emit()
+        super().show_entered(entries)
 
     def _forget_paste(self) -> None:
         self._pasted = None
@@ -113,4 +114,4 @@ class SquareForm(TypedForm):
         self.paste_note.setForegroundRole(theme.MUTED if pasted.is_arranged else theme.CAUTION)
         self.paste_note.say(" ".join(said))
         self._turning.show()
-        self.changed.emit()
+        self.edit()

@@ -10,7 +10,7 @@ from ccplan.core.limits import MOST_ROWS
 from ccplan.errors import InputError
 from ccplan.gui import theme
 from ccplan.gui.state.session import Session
-from ccplan.gui.tabs.pilot.form import Analysis, NotReady, TypedForm, is_one_cell
+from ccplan.gui.tabs.pilot.form import Analysis, NotReady, TypedForm, is_one_cell, show_text
 from ccplan.gui.tabs.pilot.table_form import CELLS
 from ccplan.gui.widgets.basic import Label, SmallButton, column
 from ccplan.gui.widgets.rows import Column, RowsEditor
@@ -18,7 +18,8 @@ from ccplan.gui.widgets.text import LineBox, NumberBox
 from ccplan.i18n import _
 from ccplan.parsing import Kind
 from ccplan.pilot.pasted import parse_strata
-from ccplan.plan.inputs.fields import Value
+from ccplan.plan.inputs.fields import Value, entered
+from ccplan.plan.pilot_work import FormEntries
 
 if TYPE_CHECKING:
     from ccplan.report.pilot.evidence import Evidence
@@ -38,7 +39,12 @@ class Row(Struct, frozen=True):
     unexposed_controls: Value = ""
 
 
+_BLANK = (("", "", "", "", ""),) * 2
+
+
 class StrataForm(TypedForm):
+    kind = "strata"
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._rows: tuple[Row, ...] = ()
@@ -52,9 +58,10 @@ class StrataForm(TypedForm):
         self.editor.buttons.addWidget(self.paste_button)
         self.paste_note = Label(tone=theme.CAUTION)
         self.editor.edited.connect(self._edit)
+        self.editor.typing_ended.connect(session.end_typing)
         self.editor.pasted.connect(self._paste_into)
         self.lay_out(column(self.editor, self.complaint, self.paste_note, spacing=2))
-        self._edit((Row(), Row()))
+        self._show_rows((Row(), Row()))
 
     def analysis(self) -> Analysis:
         numbers = self.numbers(_EXAMPLE, [f"{name}.{at}" for at in range(len(self._rows)) for name in CELLS])
@@ -80,16 +87,35 @@ class StrataForm(TypedForm):
 
         return analyse
 
-    def _edit(self, rows: tuple[Row, ...]) -> None:
+    def entered(self) -> FormEntries:
+        rows = tuple(
+            (name.text(), a.text(), b.text(), c.text(), d.text()) for name, a, b, c, d in self._lines()
+        )
+        return FormEntries(rows=() if rows == _BLANK else rows, source=self.source.text())
+
+    def show_entered(self, entries: FormEntries) -> None:
+        rows = entries.rows[:MOST_ROWS] or _BLANK
+        self._show_rows(tuple(Row(row[0], *(entered(text, Kind.COUNT) for text in row[1:])) for row in rows))
+        for line, texts in zip(self._lines(), rows, strict=True):
+            for box, text in zip(line, texts, strict=True):
+                show_text(box, text)
+
+    def _lines(self) -> list[list[LineBox]]:
+        shown = self.editor.cells[: len(self._rows)]
+        return [[cell for cell in cells if isinstance(cell, LineBox)] for cells in shown]
+
+    def _edit(self, rows: tuple[Row, ...], typing_in: str | None = None) -> None:
+        self._show_rows(rows)
+        self.edit(typing_in)
+
+    def _show_rows(self, rows: tuple[Row, ...]) -> None:
         self._rows = rows
         self.editor.show_rows(rows)
         for index, cells in enumerate(self.editor.cells):
-            cells[0].installEventFilter(self)
             for name, cell in zip(CELLS, cells[1:], strict=True):
                 assert isinstance(cell, NumberBox)
                 self.add_box(f"{name}.{index}", cell)
         self.paste_note.say("")
-        self.changed.emit()
 
     def _paste_into(self, text: str, index: int, place: int) -> None:
         cell = self.editor.cells[index][place]

@@ -2,12 +2,15 @@
 
 from typing import TYPE_CHECKING
 
+from msgspec.structs import replace
+
 from ccplan.core.analysis.counts import Counts
 from ccplan.gui.state.session import Session
 from ccplan.gui.tabs.pilot.form import Analysis, cohort_box
 from ccplan.gui.tabs.pilot.square import SquareForm
 from ccplan.i18n import N_, _
 from ccplan.pilot.pasted import parse_counts
+from ccplan.plan.pilot_work import FormEntries
 
 if TYPE_CHECKING:
     from ccplan.report.pilot.evidence import Evidence
@@ -22,12 +25,15 @@ _EXAMPLE = 30, 18, 20, 32
 
 
 class TableForm(SquareForm):
+    kind = "table"
+
     def __init__(self, session: Session) -> None:
         cells = {name: _(label) for name, label in CELLS.items()}
         rows, columns = (_("Exposed"), _("Unexposed")), (_("Cases"), _("Controls"))
         super().__init__(session, cells, rows, columns, parse_counts)
         self.cohort = cohort_box()
-        self.cohort.toggled.connect(self._choose_cohort)
+        self.cohort.toggled.connect(self._name_controls)
+        self.cohort.clicked.connect(lambda: self.edit())
         self.lay_out(self.square, self.cohort)
 
     def analysis(self) -> Analysis:
@@ -40,6 +46,12 @@ class TableForm(SquareForm):
 
         return analyse
 
-    def _choose_cohort(self, is_cohort: bool) -> None:
+    def entered(self) -> FormEntries:
+        return replace(super().entered(), cohort=self.cohort.isChecked())
+
+    def show_entered(self, entries: FormEntries) -> None:
+        super().show_entered(entries)
+        self.cohort.setChecked(entries.cohort)
+
+    def _name_controls(self, is_cohort: bool) -> None:
         self.headings[1].setText(_("Non-cases") if is_cohort else _("Controls"))
-        self.changed.emit()

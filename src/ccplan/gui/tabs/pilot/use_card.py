@@ -31,6 +31,7 @@ _BASES: dict[Basis, tuple[str, str]] = {
     ),
     "own": (N_("My own odds ratio"), N_("Keep the plan’s odds ratio, and carry only the other figures.")),
 }
+_ADVISED: tuple[Basis, ...] = ("limit", "own")
 
 
 class UseCard(View):
@@ -40,8 +41,8 @@ class UseCard(View):
         self._description: Description | None = None
         self._is_example = False
         self._own_words = ""
-        self._wanted: Basis = "estimate"
-        self._basis: Basis = "estimate"
+        self._wanted: Basis = "limit"
+        self._basis: Basis = "limit"
         self._ranged_for: object = None
         self._sizes: SizeRange | None = None
         self.bases = {basis: RadioButton(_(label)) for basis, (label, _about) in _BASES.items()}
@@ -89,8 +90,13 @@ class UseCard(View):
         self.refresh()
 
     def cite(self, own_words: str) -> None:
-        self._own_words = own_words
-        self.refresh()
+        if own_words != self._own_words:
+            self._own_words = own_words
+            self.refresh()
+
+    def start_afresh(self) -> None:
+        self.like_cohort.setChecked(False)
+        self._choose(_ADVISED[0])
 
     def refresh(self) -> None:
         if self._description is None:
@@ -101,7 +107,7 @@ class UseCard(View):
         summary, inputs = self._summary(), self.session.plan.inputs
         self.like_cohort.setVisible(summary.non_cases_exposed is not None)
         available: list[Basis] = [*evidence.odds_ratios_on_offer(summary), "own"]
-        self._basis = self._wanted if self._wanted in available else available[0]
+        self._basis = next(basis for basis in (self._wanted, *_ADVISED) if basis in available)
         for basis, button in self.bases.items():
             button.setEnabled(basis in available)
         self.bases[self._basis].setChecked(True)
