@@ -4,7 +4,7 @@ import json
 import math
 from pathlib import Path
 
-from proof import check, documents
+from proof import check, documents, labelled
 from proof.user import User
 
 
@@ -23,3 +23,11 @@ def prove_commands(user: User, program: Path) -> None:
     sheet = documents.write_spreadsheet(user.home / "données pilotes.xlsx")
     found = json.loads(user.run(program, "analyse", sheet, "--outcome=case", "--exposure=exposed", "--json"))
     check(math.isclose(found["odds_ratio"], documents.ODDS_RATIO, rel_tol=1e-6), "a spreadsheet is analysed")
+
+    for name, content in (("données.dta", labelled.stata()), ("données.sav", labelled.spss())):
+        (user.home / name).write_bytes(content)
+        found = json.loads(
+            user.run(program, "analyse", name, "--outcome=case", "--exposure=exposed", "--json")
+        )
+        is_right = math.isclose(found["odds_ratio"], documents.ODDS_RATIO, rel_tol=1e-6)
+        check(is_right, f"{name} is analysed, with its labels and missing values")

@@ -6,7 +6,7 @@ from pathlib import Path
 from proof import check
 
 ODDS_RATIO = (30 * 85) / (15 * 70)
-_PEOPLE = [(1, 1)] * 30 + [(1, 0)] * 70 + [(0, 1)] * 15 + [(0, 0)] * 85
+PEOPLE = [(1, 1)] * 30 + [(1, 0)] * 70 + [(0, 1)] * 15 + [(0, 0)] * 85
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
 _KINDS = f"{_SCHEMAS}/officeDocument/2006/relationships"
@@ -19,7 +19,7 @@ def _link(kind: str, target: str) -> str:
 
 def write_spreadsheet(path: Path) -> Path:
     rows = ["".join(f'<c t="inlineStr"><is><t>{name}</t></is></c>' for name in ("case", "exposed"))]
-    rows += [f"<c><v>{case}</v></c><c><v>{exposed}</v></c>" for case, exposed in _PEOPLE]
+    rows += [f"<c><v>{case}</v></c><c><v>{exposed}</v></c>" for case, exposed in PEOPLE]
     cells = "".join(f"<row>{row}</row>" for row in rows)
     sheets = f'<sheets><sheet name="Data" sheetId="1" xmlns:r="{_KINDS}" r:id="r1"/></sheets>'
     with zipfile.ZipFile(path, "w") as book:

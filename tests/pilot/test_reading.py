@@ -187,7 +187,7 @@ def test_a_stray_word_is_reported_with_its_row(tmp_path, word):
     [
         (b"", "no data"),
         ("a,b\n", "no rows"),
-        ("a b\n1 2\n", "only one column"),
+        ("a\n1\n", "only one column"),
         ("a,b\n1,2\n1,2,5\n3,4\n", "Row 3 has more cells"),
         ('a,b\n1,"2\n3,4\n', "Row 2 has a quotation mark"),
         ("a,b\n1,sí\n".encode() + "2,sí\n".encode("cp1252"), "mixes UTF-8 with another encoding at line 3"),

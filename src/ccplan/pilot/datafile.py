@@ -7,15 +7,18 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
+import numpy as np
+
 from ccplan.errors import InputError
 from ccplan.files import cause_of
 from ccplan.i18n import _
-from ccplan.pilot import limits, words
+from ccplan.pilot import limits, statistical, words
 from ccplan.pilot.cells import Cells
 from ccplan.pilot.choices import Notation, ReadOptions
 from ccplan.pilot.column import Column
-from ccplan.pilot.delimited import choose_separator, delimited_rows
+from ccplan.pilot.delimited import choose_separator, delimited_rows, row_names_header
 from ccplan.pilot.encoding import Encoding, choose_encoding
+from ccplan.pilot.foreign import refuse_foreign
 from ccplan.pilot.layout import Layout, NoTable, find_table
 from ccplan.pilot.numerals import MARKS, read_numeral
 from ccplan.pilot.questions import Question
@@ -40,6 +43,12 @@ class Source:
     skipped_rows: tuple[int, ...] = ()  # totals, and repeats of the header
     short_rows: tuple[int, ...] = ()  # their last cells are absent, and count as missing
     hidden_rows: tuple[int, ...] = ()  # a workbook hides them, and they were read all the same
+    program: str | None = None  # Stata, SPSS or SAS, for a file in its own format
+    second_header_row: int = 0  # where the names take two rows, the lower
+    has_row_names: bool = False  # the names stood one place to the left of their columns
+    footnote_rows: tuple[int, ...] = ()
+    sums_row: int = 0  # it has no label, and holds the sums of the columns
+    filled_rows: tuple[int, ...] = ()  # they took a value from a merged cell
 
 
 class DataFile:
@@ -50,9 +59,17 @@ class DataFile:
             rows=len(layout.row_numbers),
             skipped_rows=tuple(layout.skipped_rows),
             short_rows=tuple(layout.short_rows),
+            second_header_row=layout.second_header_row,
+            footnote_rows=tuple(layout.footnote_rows),
+            sums_row=layout.sums_row,
+            filled_rows=_among(layout, [range(row, row + 1) for row in layout.filled_rows]),
         )
         self.row_numbers = layout.row_numbers
         self._cells = _named_columns(layout)
+        aliases = dict(zip(layout.columns, layout.aliases, strict=False))
+        self._aliases = {
+            name: set(map(words.key, aliases.get(cells, ()))) - {""} for name, cells in self._cells.items()
+        }
         self._typed_names = Counter(map(words.key, layout.names))
         self._columns: dict[str, tuple[Notation, Column]] = {}
         self.names = tuple(self._cells)
@@ -64,7 +81,7 @@ class DataFile:
         """The column's own name: letter case and spaces do not matter. A refusal names `field`."""
         matches = self._matches(name)
         if len(matches) != 1:
-            if self._typed_names[words.key(name)] > 1:
+            if matches or self._typed_names[words.key(name)] > 1:
                 message = _("More than one column is named {name}; the columns are {names}.")
             else:
                 message = _("No column is named {name}; the columns are {names}.")
@@ -84,7 +101,8 @@ class DataFile:
 
     def _matches(self, name: str) -> list[str]:
         wanted = words.key(name)
-        return [candidate for candidate in self.names if words.key(candidate) == wanted]
+        named = [candidate for candidate in self.names if words.key(candidate) == wanted]
+        return named or [candidate for candidate in self.names if wanted in self._aliases[candidate]]
 
     @cached_property
     def _decimal_mark(self) -> str:
@@ -107,6 +125,14 @@ def read_file(path: Path, options: ReadOptions | None = None, expected: Collecti
     if options.header_row is not None and options.header_row < 0:
         raise InputError("header_row", _("Give the row number of the column names, or 0 if there are none."))
     content = _content(path)
+    refuse_foreign(content)
+    if known := statistical.format_of(content):
+        for field in ("sheet", "separator", "header_row"):
+            if getattr(options, field) is not None:
+                message = _("This does not apply to {program} files.")
+                raise InputError(field, message.format(program=known.program))
+        layout = statistical.read_table(content, known, options.encoding)
+        return DataFile(Source(path.name, program=known.program), layout)
     if content.startswith(_WORKBOOK_SIGNATURES):
         for field, value in (("encoding", options.encoding), ("separator", options.separator)):
             if value is not None:
@@ -116,8 +142,17 @@ def read_file(path: Path, options: ReadOptions | None = None, expected: Collecti
         raise InputError("sheet", _("This applies to workbooks only, and the file is a text file."))
     encoding = choose_encoding(content, options.encoding, expected)
     separator = choose_separator(content, encoding.name, options.separator)
-    layout = find_table(delimited_rows(content, encoding.name, separator), options.header_row)
-    return DataFile(Source(path.name, encoding=encoding, separator=separator), layout)
+    short_header = row_names_header(content, encoding.name, separator)
+    if options.header_row not in (None, short_header):
+        short_header = 0
+    rows = delimited_rows(content, encoding.name, separator, short_header)
+    has_row_names = bool(short_header)
+    layout = find_table(
+        rows, short_header or options.header_row, must_be_even=has_row_names or separator == "space"
+    )
+    return DataFile(
+        Source(path.name, encoding=encoding, separator=separator, has_row_names=has_row_names), layout
+    )
 
 
 def _content(path: Path) -> bytes:
@@ -147,8 +182,10 @@ def _read_workbook(name: str, book: Workbook, options: ReadOptions, expected: Co
     first: DataFile | None = None
     for sheet in sheets:
         try:
+            rows, marks = book.read(sheet)
+            layout = find_table(rows, options.header_row, marks.merges)
             data = DataFile(
-                Source(name, book.sheets, sheet), find_table(book.rows(sheet), options.header_row)
+                Source(name, book.sheets, sheet, hidden_rows=_among(layout, marks.hidden)), layout
             )
         except NoTable:
             if len(sheets) == 1:
@@ -161,6 +198,16 @@ def _read_workbook(name: str, book: Workbook, options: ReadOptions, expected: Co
         message = _("No sheet has a table with column names: choose one of {names}, and give its header row.")
         raise Question("sheet", message.format(names=words.quoted_list(book.sheets)), book.sheets)
     return first
+
+
+def _among(layout: Layout, spans: list[range]) -> tuple[int, ...]:
+    """The rows in `spans` that are rows of data."""
+    if not spans:
+        return ()
+    is_in = np.zeros(int(layout.row_numbers[-1]) + 1, dtype=bool)
+    for span in spans:
+        is_in[span.start : span.stop] = True
+    return tuple(layout.row_numbers[is_in[layout.row_numbers]].tolist())
 
 
 def _named_columns(layout: Layout) -> dict[str, Cells]:

@@ -21,7 +21,10 @@ def source_notes(source: Source) -> list[str]:
             "another."
         )
         notes.append(sentence.format(name=source.encoding.name))
-    if source.header_row > 1:
+    if source.second_header_row:
+        sentence = _("The column names were taken from rows {upper} and {lower}.")
+        notes.append(sentence.format(upper=count(source.header_row), lower=count(source.second_header_row)))
+    elif source.header_row > 1:
         notes.append(_("The column names were taken from row {row}.").format(row=count(source.header_row)))
     if source.skipped_rows:
         sentence = ngettext(
@@ -37,6 +40,32 @@ def source_notes(source: Source) -> list[str]:
             len(source.short_rows),
         )
         notes.append(sentence.format(rows=row_list(source.short_rows, len(source.short_rows))))
+    return notes + _layout_notes(source)
+
+
+def _layout_notes(source: Source) -> list[str]:
+    notes = []
+    if source.has_row_names:
+        notes.append(
+            _("One column name was lacking, so the first column was taken as row names, as R writes them.")
+        )
+    if source.filled_rows:
+        sentence = ngettext(
+            "Row {rows} took the value of a merged cell that starts above it.",
+            "Rows {rows} took the values of merged cells that start above them.",
+            len(source.filled_rows),
+        )
+        notes.append(sentence.format(rows=row_list(source.filled_rows, len(source.filled_rows))))
+    if source.sums_row:
+        sentence = _("Row {row} holds the sums of the columns, and was passed over.")
+        notes.append(sentence.format(row=source.sums_row))
+    if source.footnote_rows:
+        sentence = ngettext(
+            "Row {rows} is a note under the table, and was passed over.",
+            "Rows {rows} are notes under the table, and were passed over.",
+            len(source.footnote_rows),
+        )
+        notes.append(sentence.format(rows=row_list(source.footnote_rows, len(source.footnote_rows))))
     return notes
 
 
