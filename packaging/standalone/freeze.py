@@ -9,7 +9,7 @@ from PyInstaller.building.api import COLLECT, EXE, PYZ
 from PyInstaller.building.build_main import Analysis
 
 from ccplan.version import __version__
-from standalone import BUILD, DIST, NOTICES, TITLE, contents, icons, libraries
+from standalone import BUILD, DIST, NOTICES, PACKAGING, TITLE, contents, icons, libraries
 from standalone.notices import notices
 
 
@@ -19,6 +19,7 @@ def _analyse() -> Any:
         pathex=[str(contents.PACKAGE.parent)],
         hiddenimports=contents.modules(),
         datas=contents.data_files(),
+        runtime_hooks=[str(PACKAGING / "reader_hook.py")],
         excludes=contents.UNUSED_MODULES,
         # python-docx finds its footer through "parts/../templates", so that folder must exist.
         module_collection_mode={"docx.parts": "pyz+py"},

@@ -1,5 +1,6 @@
 import gzip
 import io
+import pickle
 import subprocess
 import sys
 import zipfile
@@ -13,9 +14,10 @@ from pandas import DataFrame
 from pilot.samples import HEADER, analysed, as_text, as_xlsx, saved, study
 from proof import labelled
 from pytest import approx
+from standalone.contents import UNUSED_MODULES
 
 from ccplan.errors import InputError
-from ccplan.pilot import limits
+from ccplan.pilot import limits, readstat
 from ccplan.pilot.choices import ReadOptions
 from ccplan.pilot.datafile import read_file
 from ccplan.report.pilot.file_notes import source_notes
@@ -105,12 +107,26 @@ def test_the_files_of_the_bundle_proof(tmp_path, content):
     assert result.rows_left_out == 3
 
 
-def test_the_library_is_loaded_late_and_needs_no_pandas(tmp_path):
-    script = (
-        "import sys, pathlib; sys.modules['pandas'] = None; from ccplan.pilot.datafile import read_file;"
-        "assert 'pyreadstat' not in sys.modules; read_file(pathlib.Path(sys.argv[1]))"
-    )
-    subprocess.run([sys.executable, "-c", script, saved(tmp_path, labelled.spss())], check=True)
+def test_the_hook_of_the_bundle_reads_without_what_the_bundle_leaves_out():
+    hook = Path(labelled.__file__).parents[1] / "reader_hook.py"
+    blocked = f"import sys, runpy; sys.modules.update(dict.fromkeys({UNUSED_MODULES}))"
+    script = f"{blocked}; runpy.run_path({str(hook)!r})"
+    request = pickle.dumps(readstat.Request(labelled.spss(), "read_sav", {}, 999, 9, 9999))
+    done = subprocess.run([sys.executable, "-c", script, readstat.FLAG], input=request, capture_output=True)
+    assert done.returncode == 0, done.stderr
+    assert pickle.loads(done.stdout).height == 203
+
+
+def test_a_crash_in_the_library_is_a_refusal(tmp_path, monkeypatch):
+    (tmp_path / "pyreadstat.py").write_text("import os; os._exit(139)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with pytest.raises(InputError, match="damaged"):
+        read_file(saved(tmp_path, labelled.spss()))
+
+
+def test_an_old_stata_file_with_accents(tmp_path):
+    path = saved(tmp_path, labelled.stata().replace(b"Yes", b"S\xed\0"))
+    assert set(cells(read_file(path), "case")) == {"Sí", "No"}
 
 
 @pytest.mark.parametrize(
@@ -205,6 +221,7 @@ def test_cells_that_may_have_slid_are_refused(tmp_path, content, cause):
         "dose,cases,controls\nlow,10,20\nmid,20,10\nhigh,30,30\n",
         "ill,smoker\n" + "0,0\n" * 20 + "1,0\n0,1\n1,1\n",
         "ill,smoker\n" + "0,0\n" * 20,
+        "ill,smoker\ncase,former\n" + "control,never\n" * 9,
         "id,ill\n1,0\n2,1\n3,1\n",
         "name,ill\nAnn Lee,0\nBo Li,1\nMaria de la Cruz,\n",
         "full name,ill\nAnn Lee,0\nBo Li,1\n",

@@ -20,6 +20,8 @@ def is_second_heading(row: Sequence[str], below: Sequence[Sequence[str]]) -> boo
         column = [value for other in below for cell in other[at : at + 1] if (value := words.key(cell))]
         if key in column:
             return False
+        if words.meaning(key) is not None and (words.CASE | words.CONTROL) & set(column):
+            return False  # the only case, or the only control, so far
         are_numbers = all(read_numeral(value) is not None or value in words.MISSING for value in column)
         telling += len(column) >= _FEWEST_ROWS and (are_numbers or 4 * len(set(column)) <= len(column))
     return telling >= 2

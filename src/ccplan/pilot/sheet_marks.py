@@ -16,6 +16,7 @@ FAULTS = (KeyError, IndexError, StopIteration, struct.error, zlib.error, EOFErro
 # A sheet's XML is searched, not parsed: parsing would double the time that a large file takes.
 _HIDDEN = re.compile(rb"""hidden\s*=\s*["'](?:1|true)""")
 _ROW = re.compile(rb"<(?:\w+:)?row[\s>/][^<]*")
+_USUAL_HIDDEN_ROW = re.compile(rb'<row r="(\d+)"[^>]*hidden="[1t]')
 _ROW_NUMBER = re.compile(rb"""\sr\s*=\s*["'](\d+)""")
 _ODS_TABLE = re.compile(rb"<table:table[\s>]")
 _ODS_ROW = re.compile(rb"<table:table-row(?=[\s>/])([^>]*)")
@@ -67,14 +68,17 @@ def read_marks(content: bytes, name: str, place: int) -> Marks:
 
 
 def _of_xlsx(sheet: bytes) -> Marks:
-    marks = Marks()
-    if _HIDDEN.search(sheet, max(0, sheet.find(b"sheetData"))):
-        number = 0
+    if not _HIDDEN.search(sheet, max(0, sheet.find(b"sheetData"))):
+        return Marks()
+    if sheet.count(b"<row") == sheet.count(b'<row r="') > 0 and b"hidden='" not in sheet:
+        numbers = list(map(int, _USUAL_HIDDEN_ROW.findall(sheet)))
+    else:
+        numbers, number = [], 0
         for tag in _ROW.findall(sheet):
             number = int(stated[1]) if (stated := _ROW_NUMBER.search(tag)) else number + 1
-            if b"hidden" in tag and _HIDDEN.search(tag):
-                marks.hidden.append(range(number, number + 1))
-    return marks
+            if _HIDDEN.search(tag):
+                numbers.append(number)
+    return Marks([range(number, number + 1) for number in numbers])
 
 
 def _of_ods(book: bytes, place: int) -> Marks:

@@ -1,10 +1,8 @@
 """The table in a Stata, SPSS or SAS file, with its value labels and declared missing values."""
 
-import io
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +11,7 @@ import numpy as np
 from ccplan.core.work import checkpoint
 from ccplan.errors import InputError
 from ccplan.i18n import _
-from ccplan.pilot import limits, words
+from ccplan.pilot import limits, readstat, words
 from ccplan.pilot.cells import Cells, as_text
 from ccplan.pilot.layout import Layout, NoTable
 from ccplan.pilot.numerals import read_numeral
@@ -44,36 +42,25 @@ def format_of(content: bytes) -> Format | None:
 
 def read_table(content: bytes, known: Format, encoding: str | None) -> Layout:
     """Rows are numbered as the program numbers them: the first person is row 1."""
-    import pyreadstat  # slow to import, and seldom needed
-
-    def read(**options: object) -> Any:
-        with _refusing_damage(known, encoding):
-            reader = getattr(pyreadstat, known.reader)
-            return reader(io.BytesIO(content), output_format="dict", encoding=encoding, **options)
-
-    checkpoint(0.0)
     if _is_cut_short(content, known):
-        raise _damaged(known)
-    about = read(metadataonly=True)[1]
-    width = len(about.column_names)
-    limits.check_size(about.number_rows or 0, width)
-    # Some files do not state their length, so one row more than is allowed is asked for.
-    most = min(limits.ROWS, limits.CELLS // max(width, 1)) + 1
-    # The library's own blanking misses SPSS's missing values in text columns.
-    table, about = read(row_limit=most, **({"user_missing": True} if known.program == "SPSS" else {}))
-    height = max(map(len, table.values()), default=0)
-    limits.check_size(height, width)
-    if not height:
+        raise _refusal(known, "", encoding)
+    # SPSS's declared missing values are blanked here, so that those in text columns are too.
+    options: dict[str, object] = {"user_missing": True} if known.program == "SPSS" else {}
+    options["encoding"] = encoding
+    request = readstat.Request(content, known.reader, options, limits.ROWS, limits.COLUMNS, limits.CELLS)
+    reply = readstat.ask(request, lambda: checkpoint(0.0))
+    if reply.fault:
+        raise _refusal(known, reply.fault, encoding)
+    limits.check_size(reply.height, reply.width)
+    if not reply.height:
         raise NoTable("FILE", _("The file holds no data."))
-    layout = Layout(0, [words.tidy(name or "") for name in table], [], np.arange(1, height + 1))
-    for index, (name, values) in enumerate(table.items()):
-        checkpoint(index / width)
-        labels = about.variable_value_labels.get(name, {})
-        is_single = about.readstat_variable_types.get(name) == "float"
-        shown = _shown(values, labels, about.missing_ranges.get(name, ()), is_single)
-        cells = Cells()
-        for start in range(0, height, _BLOCK_ROWS):
-            cells.extend([shown.get(value, "") for value in values[start : start + _BLOCK_ROWS]])
+    layout = Layout(0, [], [], np.arange(1, reply.height + 1))
+    for index, variable in enumerate(reply.variables):
+        checkpoint(index / reply.width)
+        shown, cells = _shown(variable), Cells()
+        for start in range(0, reply.height, _BLOCK_ROWS):
+            cells.extend([shown.get(value, "") for value in variable.values[start : start + _BLOCK_ROWS]])
+        layout.names.append(words.tidy(variable.name))
         layout.columns.append(cells)
     return layout
 
@@ -85,12 +72,11 @@ def _is_cut_short(content: bytes, known: Format) -> bool:
     return content.startswith(b"<stata_dta>") and b"</stata_dta>" not in content[-1000:]
 
 
-def _shown(
-    values: Sequence[Any], labels: Mapping[Any, str], missing: Sequence[Mapping[str, Any]], is_single: bool
-) -> dict[object, object]:
+def _shown(variable: readstat.Variable) -> dict[object, object]:
     """The cell for each value that is not missing."""
     shown: dict[object, object] = {}
-    for value in set(values):
+    labels, missing, is_single = variable.labels, variable.missing, variable.is_single
+    for value in set(variable.values):
         if value is None or value != value or any(_is_within(value, span) for span in missing):
             continue
         # Stata's float holds 23.1 as 23.100000381.
@@ -115,20 +101,12 @@ def _is_within(value: Any, span: Mapping[str, Any]) -> bool:
         return False
 
 
-def _damaged(known: Format) -> InputError:
-    message = _("The {program} file is damaged or incomplete: save it again, or export it as CSV.")
-    return InputError("FILE", message.format(program=known.program))
-
-
-@contextmanager
-def _refusing_damage(known: Format, encoding: str | None) -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:  # bad bytes surface as errors of many classes
-        is_about_letters = re.search("encoding|character set", str(error), re.IGNORECASE)
-        if isinstance(error, UnicodeError) or is_about_letters:
-            message = _("The text in this file could not be read: give its encoding, such as cp1252.")
-            if encoding is not None:
-                message = _("{name} is not an encoding that fits this file: try one such as utf-8 or cp1252.")
-            raise InputError("encoding", message.format(name=words.quoted(encoding or ""))) from error
-        raise _damaged(known) from error
+def _refusal(known: Format, fault: str, encoding: str | None) -> InputError:
+    if not re.search("unicode|encoding|character set", fault, re.IGNORECASE):
+        message = _("The {program} file is damaged or incomplete: save it again, or export it as CSV.")
+        return InputError("FILE", message.format(program=known.program))
+    if encoding is None:
+        message = _("The text in this file could not be read: give its encoding, such as cp1252.")
+    else:
+        message = _("{name} is not an encoding that fits this file: try one such as utf-8 or cp1252.")
+    return InputError("encoding", message.format(name=words.quoted(encoding or "")))
