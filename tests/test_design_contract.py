@@ -24,7 +24,7 @@ from ccplan.report.answer import summary, tables
 from ccplan.report.answer.working import working
 from ccplan.report.designs import TEXTS
 from ccplan.report.formats.plain import as_text
-from ccplan.report.protocol.command_line import command_for
+from ccplan.report.answer.command_line import command_for
 from ccplan.report.protocol.size_paragraph import size_paragraph
 
 SOURCE = Path(ccplan.__file__).parent

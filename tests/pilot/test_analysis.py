@@ -15,7 +15,7 @@ from ccplan.pilot.choices import Choices
 from ccplan.pilot.datafile import read_file
 from ccplan.pilot.people import Gap
 from ccplan.pilot.questions import Question
-from ccplan.pilot.results import Doubt, Method
+from ccplan.pilot.results import Method
 
 ROWS = study()
 FRAME = DataFrame(ROWS[1:], columns=HEADER)
@@ -151,15 +151,6 @@ def test_missing_values_are_counted(tmp_path):
     assert (result.rows_used, result.rows_left_out) == (177, 3)
     assert result.gaps == (Gap("status", 1, (3,)), Gap("age", 3, (2, 3, 5)))
     assert result.estimate.value == approx(odds_ratios("smoker + age", FRAME.drop([0, 1, 3]))["smoker"])
-
-
-def test_likely_codes_are_pointed_out(tmp_path):
-    rows = study()
-    rows[4][3], rows[5][2] = 999, 9
-    assert analysed(tmp_path, rows, adjust=("age",)).doubts == (
-        Doubt("smoker", (9,), True),
-        Doubt("age", (999,), True),
-    )
 
 
 def test_numbers_can_be_categories(tmp_path):

@@ -48,7 +48,7 @@ def _is_plan(word: str) -> bool:
 
 
 def _run_command(words: list[str]) -> int:
-    from ccplan.cli import pilot, planning, plans, self_test
+    from ccplan.cli import analyse, pilot, planning, plans, self_test
     from ccplan.cli.command import Commands, Parser
     from ccplan.version import __version__
 
@@ -56,7 +56,7 @@ def _run_command(words: list[str]) -> int:
     parser = Parser(prog="ccplan", description=about, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"ccplan {__version__}")
     commands = Commands(parser)
-    for module in (planning, plans, pilot, self_test):
+    for module in (planning, plans, pilot, analyse, self_test):
         module.register(commands)
     arguments = parser.parse_args(words)
     output = arguments.run(arguments)

@@ -15,7 +15,7 @@ from ccplan.core.analysis.matching import pairings, within_set_sd
 from ccplan.core.analysis.model import Codes, Coefficient, Failure, Flags, Obstacle
 from ccplan.core.analysis.pairs import analyse_pairs, phi_of
 from ccplan.core.analysis.strata import MOST_STRATA, Stratum, analyse_strata, summarise
-from ccplan.core.analysis.summary import Sampling, Summary
+from ccplan.core.analysis.summary import LevelSummary, Sampling, Summary
 from ccplan.core.analysis.two_by_two import analyse_table
 from ccplan.core.work import step
 from ccplan.errors import InputError
@@ -24,20 +24,57 @@ from ccplan.pilot import limits, words
 from ccplan.pilot.choices import Choices
 from ccplan.pilot.confounders import summarise_confounders
 from ccplan.pilot.datafile import DataFile
-from ccplan.pilot.doubts import doubt_about
-from ccplan.pilot.people import People, Variable, design_of, select_people
-from ccplan.pilot.results import Amount, DataAnalysis, Matching, Method, Term
+from ccplan.pilot.doubts import doubts
+from ccplan.pilot.people import People, Variable, design_of
+from ccplan.pilot.questions import StrayValue
+from ccplan.pilot.results import Amount, DataAnalysis, Levels, Matching, Method, Term
+from ccplan.pilot.rows import kept_rows
+from ccplan.pilot.selection import chosen_columns, select_people
 
 Fit = tuple[Coefficient, ...] | Failure
 
 
 def analyse(data: DataFile, choices: Choices, ask_first: bool = False) -> DataAnalysis:
-    """Raises Question where the file is ambiguous. A model that cannot be fitted is a result's `failure`."""
-    with step(0, 2):
-        people = select_people(data, choices)
-    with step(1, 2):
-        result = _as_called_for(_crude_analysis(data, people, choices.cohort), people)
-    return replace(result, summary=result.summary.as_cohort()) if choices.cohort else result
+    """Raises Question or Query where the file is ambiguous; with `ask_first`, for any doubt at all.
+
+    A model that cannot be fitted is a result's `failure`.
+    """
+    with step(0, 3):
+        columns, kept = chosen_columns(data, choices), kept_rows(data, choices)
+        found = tuple(doubts(data, choices, columns, kept))
+    for query in found:
+        if query.stops or ask_first:
+            raise query
+    with step(1, 3):
+        people = select_people(data, choices, columns, kept)
+    with step(2, 3):
+        crude = _crude_analysis(data, people, choices)
+        result = _as_called_for(crude, people)
+        if crude.levels:
+            result = _with_trend(result, crude, people, crude.levels)
+    summary = result.summary.as_cohort() if choices.cohort else result.summary
+    return replace(result, summary=summary, rows_set_aside=int((~kept).sum()), doubts=found)
+
+
+def _with_trend(result: DataAnalysis, crude: DataAnalysis, people: People, levels: Levels) -> DataAnalysis:
+    """The same model with the levels scored 0, 1, 2 ... Only ordered levels give a plan anything."""
+    summary, places = result.summary, people.exposure.codes[~people.is_case]
+    ratios = [
+        term.adjusted.value if term.adjusted else None for term in result.terms[: len(levels.names) - 1]
+    ]
+    if not levels.is_ordered:
+        return replace(result, summary=Summary(sampling=summary.sampling))
+    scored = _as_called_for(
+        replace(crude, levels=None), replace(people, exposure=replace(people.exposure, labels=()))
+    )
+    shares = (np.bincount(places, minlength=len(levels.names)) / len(places)).tolist()
+    rows = tuple(map(LevelSummary, levels.names, shares, [1.0, *filter(None, ratios)]))
+    summary = (
+        replace(summary, r2=scored.summary.r2, levels=rows)
+        if all(ratios)
+        else Summary(sampling=summary.sampling)
+    )
+    return replace(result, levels=replace(levels, trend=scored.estimate), summary=summary)
 
 
 def _as_called_for(crude: DataAnalysis, people: People) -> DataAnalysis:
@@ -50,16 +87,23 @@ def _as_called_for(crude: DataAnalysis, people: People) -> DataAnalysis:
     return _by_mantel_haenszel(crude, people, people.strata) if people.strata else crude
 
 
-def _crude_analysis(data: DataFile, people: People, cohort: bool) -> DataAnalysis:
+def _crude_analysis(data: DataFile, people: People, choices: Choices) -> DataAnalysis:
     exposure, cases = people.exposure, int(people.is_case.sum())
     if exposure.values.min() == exposure.values.max():
         message = _("Everybody has the same value in the column {column}, so there is nothing to compare.")
         raise InputError("exposure", message.format(column=words.quoted(exposure.name)))
+    _check_categories(exposure, "exposure", limits.CATEGORIES)
+    has_levels = len(exposure.labels) > 2
+    if has_levels and not (sizes := np.bincount(exposure.codes, minlength=len(exposure.labels))).all():
+        message = _("Nobody with {value} in the column {column} is left to analyse: treat it as missing.")
+        empty = exposure.labels[sizes.argmin()]
+        message = message.format(value=words.quoted(empty), column=words.quoted(exposure.name))
+        raise StrayValue("exposure", message, exposure.name, empty)
     for confounder in people.confounders:
         _check_categories(confounder, "adjust", limits.CATEGORIES)
     table = (
-        analyse_table(_tables(people, np.zeros(len(people.is_case), np.intp))[0], cohort)
-        if exposure.labels
+        analyse_table(_tables(people, np.zeros(len(people.is_case), np.intp))[0], choices.cohort)
+        if len(exposure.labels) == 2
         else None
     )
     estimate = table.estimate if table else None
@@ -73,11 +117,13 @@ def _crude_analysis(data: DataFile, people: People, cohort: bool) -> DataAnalysi
         cases,
         len(people.is_case) - cases,
         people.gaps,
-        tuple(filter(None, map(doubt_about, (exposure, *people.confounders)))),
+        people.rows_used,
         (replace(_blank_terms(exposure)[0], crude=estimate, adjusted=estimate),),
         # `analyse` makes it a cohort’s, once any model has been fitted.
         replace(table, cohort=False).summary if table else Summary(),
         table,
+        levels=Levels(exposure.labels, bool(choices.order)) if has_levels else None,
+        choices=choices,
     )
 
 
@@ -121,7 +167,7 @@ def _within_sets(crude: DataAnalysis, everyone: People, all_sets: Variable) -> D
         message = _("No set in the column {column} holds both a case and a control.")
         raise InputError("sets", message.format(column=words.quoted(all_sets.name)))
     in_mixed_set = is_mixed[all_sets.codes]
-    people, sets = everyone.of(in_mixed_set), all_sets.of(in_mixed_set).codes
+    people, sets = everyone.of(in_mixed_set), (np.cumsum(is_mixed) - 1)[all_sets.codes[in_mixed_set]]
     varying = [one for one in people.confounders if centred(one.values[:, None], sets).any()]
     variables = [people.exposure, *varying]
     with step(0, 2):
@@ -142,7 +188,7 @@ def _within_sets(crude: DataAnalysis, everyone: People, all_sets: Variable) -> D
         controls_per_case=float((~people.is_case).sum() / people.is_case.sum()),
         phi=phi_of(*cells) if cells else None,
         pairs=analyse_pairs(PairCounts(*cells)) if cells and are_pairs and cells[1] + cells[2] else None,
-        unadjusted=_first_odds_ratio(alone),
+        unadjusted=None if crude.levels else _first_odds_ratio(alone),
         matched_on=tuple(one.name for one in people.confounders if one not in varying),
     )
     amount, summary = result.amount, result.summary
@@ -175,6 +221,8 @@ def _with_fit(crude: DataAnalysis, everyone: People, variables: Sequence[Variabl
     if crude.table:
         terms[0] = replace(terms[0], crude=crude.crude)
         return replace(result, terms=tuple(terms), summary=Summary.of(result.estimate, crude.summary.p0))
+    if crude.levels:
+        return replace(result, summary=Summary.of(result.estimate))
     among_controls = everyone.exposure.values[~everyone.is_case]
     sd = float(among_controls.std(ddof=1)) if among_controls.min() < among_controls.max() else None
     amount = Amount(sd, _first_odds_ratio(fit, sd), _first_odds_ratio(crude_fits[0], sd))

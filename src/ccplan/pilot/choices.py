@@ -89,7 +89,7 @@ class Choices:
         numbered = self.sets, self.sets_within, self.count, self.case_count, self.control_count, self.once_by
         is_numbered = any(map(is_meant, numbered))
         general = (code for code in self.missing if not (is_numbered and code.strip().isdecimal()))
-        own = (code for name, code in self.missing_in if is_meant(name))
+        own = (code for name, code in self.missing_in + self.leave_out if is_meant(name))
         same = tuple((value, other) for name, value, other in self.same if is_meant(name))
         return Notation(self.decimal, (*general, *own), same)
 
@@ -118,6 +118,16 @@ class Choices:
                 field, getattr(self, field) + value if isinstance(value, tuple) else value
             )
         return self
+
+    def without(self, field: str, answer: Any) -> Self:
+        """With a reply taken back."""
+        held = getattr(self, field)
+        kept = (
+            tuple(one for one in held if one != answer)
+            if isinstance(held, tuple)
+            else getattr(Choices, field)
+        )
+        return self.with_option(field, kept)
 
     def within(self, names: Collection[str]) -> Self:
         """Without the columns that a file, read anew, no longer has."""

@@ -1,5 +1,6 @@
 """Which value of a column means "case" or "exposed"."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,10 +9,10 @@ from ccplan import formatting
 from ccplan.core.analysis.model import Floats
 from ccplan.errors import InputError
 from ccplan.i18n import _
-from ccplan.pilot import words
+from ccplan.pilot import limits, words
 from ccplan.pilot.column import Column, ColumnKind, Groups, natural_order
 from ccplan.pilot.encoding import Encoding
-from ccplan.pilot.questions import Question, StrayValue
+from ccplan.pilot.questions import Query, Question, Reply, StrayValue, as_same
 
 _MOST_WITH_STRAYS = 5
 _MOST_OTHER_ANSWERS = 4
@@ -29,9 +30,9 @@ class Coding:
 def dichotomy(column: Column, role: str, field: str, chosen: str | None) -> tuple[Floats, Coding]:
     """1, 0 or NaN for each person. `role` names the column's option, `field` the option for `chosen`."""
     if column.kind is not ColumnKind.BINARY:
-        raise _not_two_values(column, role)
+        raise _not_two_values(column, role, chosen)
     groups = column.groups
-    sides = [words.meaning(key) for key in groups.keys]
+    sides = words.meanings(groups.keys)
     is_known = set(sides) == {True, False}
     choices = tuple(sorted(groups.labels, key=natural_order))
     names = {"column": words.quoted(column.name), "values": words.quoted_list(choices)}
@@ -49,7 +50,12 @@ def dichotomy(column: Column, role: str, field: str, chosen: str | None) -> tupl
             message = _("The column {column} holds {values}: say which of them means exposed.")
         raise Question(field, message.format(**names), choices)
     positive, negative = (
-        tuple(label for label, side in zip(groups.labels, sides, strict=True) if side is wanted)
+        tuple(
+            value
+            for label, side in zip(groups.labels, sides, strict=True)
+            if side is wanted
+            for value in (label, *column.merged_into(label))
+        )
         for wanted in (True, False)
     )
     return np.array([*sides, np.nan], dtype=np.float64)[groups.codes], Coding(column.name, positive, negative)
@@ -57,7 +63,7 @@ def dichotomy(column: Column, role: str, field: str, chosen: str | None) -> tupl
 
 def _is_yes_or_no(groups: Groups) -> bool:
     """Perhaps with a few other answers, such as "former". Among many, Y and N are just letters."""
-    sides = [words.meaning(key) for key in groups.keys]
+    sides = words.meanings(groups.keys)
     return {True, False} <= set(sides) and sides.count(None) <= _MOST_OTHER_ANSWERS
 
 
@@ -78,7 +84,7 @@ def check_no_unknowns(column: Column, role: str) -> None:
 def categories(column: Column) -> Groups:
     """In reading order. Spellings of no and of yes become the first two categories."""
     groups = column.groups
-    sides = [words.meaning(key) for key in groups.keys]
+    sides = words.meanings(groups.keys)
     if _is_yes_or_no(groups):
         others = [at for at, side in enumerate(sides) if side is None]
         others.sort(key=lambda at: natural_order(groups.labels[at]))
@@ -91,6 +97,36 @@ def categories(column: Column) -> Groups:
     return Groups(
         places[groups.codes], tuple(groups.labels[at] for at in order), tuple(groups.keys[at] for at in order)
     )
+
+
+def levels(column: Column, reference: str, order: tuple[str, ...]) -> Groups:
+    """An exposure's categories, with the reference first, and the others in any order that was given."""
+    groups = categories(column)
+    spelt, names = [words.key(label) for label in groups.labels], groups.labels
+    places = {"column": words.quoted(column.name), "values": words.quoted_list(names)}
+    if words.key(reference) not in spelt:
+        message = _("The column {column} has no value {value}; it holds {values}.")
+        raise Question("reference", message.format(value=words.quoted(reference), **places), names)
+    first, wanted = words.key(reference), [words.key(label) for label in order]
+    if order and (sorted(wanted) != sorted(spelt) or wanted[0] != first):
+        message = _(
+            "The order needs each value of the column {column} once, from the reference on: {values}."
+        )
+        raise Query("order", message.format(**places), column.name, [])
+    ranked = [spelt.index(key) for key in wanted or sorted(spelt, key=lambda key: key != first)]
+    codes = np.append(np.argsort(ranked), -1).astype(np.intp)[groups.codes]
+    return Groups(codes, tuple(names[at] for at in ranked), tuple(groups.keys[at] for at in ranked))
+
+
+def as_categories(labels: Sequence[str]) -> Reply:
+    """Against the likeliest reference, which can then be changed."""
+    ranked = sorted(labels, key=lambda label: (not _could_be_unexposed(label), natural_order(label)))
+    text = _("Categories, against {value}")
+    return Reply(text.format(value=words.quoted(ranked[0])), {"reference": ranked[0]})
+
+
+def _could_be_unexposed(label: str) -> bool:
+    return words.key(label) in words.NEGATIVE - {"f"} | {"never", "none", "low", "non-smoker", "nonsmoker"}
 
 
 def check_code_page(column: Column, encoding: Encoding | None) -> None:
@@ -122,15 +158,17 @@ def _is_named_for_the_other_side(column: Column) -> bool:
     return is_yes_or_no and words.key(column.name) in words.CONTROL | words.UNEXPOSED
 
 
-def _not_two_values(column: Column, role: str) -> InputError:
+def _not_two_values(column: Column, role: str, chosen: str | None) -> InputError:
     groups, name = column.groups, words.quoted(column.name)
     if not groups.labels:
         return InputError(role, _("The column {column} is empty.").format(column=name))
     if len(groups.labels) == 1:
         message = _("Everybody has {value} in the column {column}, so there is nothing to compare.")
         return InputError(role, message.format(value=words.quoted(groups.labels[0]), column=name))
-    unknown = [at for at, key in enumerate(groups.keys) if words.meaning(key) is None]
-    rarest = min(unknown or range(len(groups.keys)), key=groups.sizes.__getitem__)
+    sides = words.meanings(groups.keys)
+    unknown = [at for at, side in enumerate(sides) if side is None]
+    unsettled = [at for at in unknown if groups.keys[at] != words.key(chosen or "")]
+    rarest = min(unsettled or range(len(groups.keys)), key=groups.sizes.__getitem__)
     message = _("The column {column} must hold two values, but it holds {values}; row {row} has {value}.")
     message = message.format(
         column=name,
@@ -138,6 +176,11 @@ def _not_two_values(column: Column, role: str) -> InputError:
         row=column.first_row(groups.codes, rarest),
         value=words.quoted(groups.labels[rarest]),
     )
+    can_be_levels = role == "exposure" and len(groups.labels) <= limits.CATEGORIES
+    others = [as_categories(groups.labels)] if can_be_levels else []
     if len(groups.labels) > _MOST_WITH_STRAYS and len(unknown) == len(groups.labels):
-        return InputError(role, message)  # the wrong column, such as names
-    return StrayValue(role, message, column.name, groups.labels[rarest])
+        return Query(role, message, column.name, others)  # or the wrong column, such as names
+    stray = groups.labels[rarest]
+    commonest = [groups.labels[at] for at in np.argsort(-groups.sizes, kind="stable") if at != rarest]
+    others += [as_same(column.name, stray, label) for label in commonest[:_MOST_OTHER_ANSWERS]]
+    return StrayValue(role, message, column.name, stray, others)

@@ -10,8 +10,9 @@ from functools import cached_property
 import numpy as np
 
 from ccplan import formatting
-from ccplan.core.analysis.model import Codes, Floats
+from ccplan.core.analysis.model import Codes, Flags, Floats
 from ccplan.core.work import checkpoint
+from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.pilot import words
 from ccplan.pilot.cells import Cells
@@ -57,14 +58,13 @@ class Column:
 
     @cached_property
     def kind(self) -> ColumnKind:
-        if self._plain_numbers is not None:
-            distinct = len(_first_distinct(self._plain_numbers))
+        if self._plain_numbers is not None and (distinct := len(_first_distinct(self._plain_numbers))) != 1:
             return {0: ColumnKind.EMPTY, 2: ColumnKind.BINARY}.get(distinct, ColumnKind.NUMERIC)
         groups = self.groups
         if not groups.keys:
             return ColumnKind.EMPTY
         is_number = np.array([read_numeral(label) is not None for label in groups.labels])
-        if set(map(words.meaning, groups.keys)) == {True, False}:
+        if self.tick or set(words.meanings(groups.keys)) == {True, False}:
             return ColumnKind.BINARY
         if len(groups.keys) == 2 and is_number[0] == is_number[1]:
             return ColumnKind.BINARY
@@ -72,8 +72,59 @@ class Column:
         return ColumnKind.NUMERIC if mostly_numbers else ColumnKind.TEXT
 
     @cached_property
+    def tick(self) -> str | None:
+        """Its one value, where that could be a tick and the other cells are blank."""
+        groups = self._typed_groups
+        if len(groups.keys) != 1 or not (groups.keys[0] in words.TICKS or words.meaning(groups.keys[0])):
+            return None
+        return groups.labels[0] if self._is_blank.any() else None
+
+    @cached_property
     def groups(self) -> Groups:
         """People by value, with spellings of one word merged under the commonest."""
+        groups = self._typed_groups
+        if self.tick is None:
+            return groups
+        return Groups(np.where(self._is_blank, 1, groups.codes), (self.tick, _("(blank)")), ("yes", "no"))
+
+    @cached_property
+    def identities(self) -> Codes:
+        """As the codes of `groups`, but quicker for a long column of numbers."""
+        if (numbers := self._plain_numbers) is None:
+            return self.groups.codes
+        return np.where(np.isnan(numbers), -1, np.unique(numbers, return_inverse=True)[1])
+
+    def merged_into(self, label: str) -> list[str]:
+        """The values that the researcher has said count as this one."""
+        return [value for value, other in self._notation.same if words.key(other) == words.key(label)]
+
+    @property
+    def _is_blank(self) -> Flags:
+        spellings, codes = self.spellings
+        blank: Flags = np.array([not spelling.strip() for spelling in spellings])[codes]
+        return blank
+
+    def _merged(self, keys: list[str]) -> list[str]:
+        for pair in self._notation.same:
+            for value in pair:
+                if words.key(value) not in keys:
+                    message = _("The column {column} has no value {value}.")
+                    raise InputError(
+                        "", message.format(column=words.quoted(self.name), value=words.quoted(value))
+                    )
+        for value, other in (map(words.key, pair) for pair in self._notation.same):
+            keys = [other if key == value else key for key in keys]
+        found = set(keys) - self._gaps
+        # Alone, M and F or M and W are two values already; among others, they may be Married and Widowed.
+        if len(found) > 2 and found - words.UNKNOWN - {"other"} <= words.SEXES[0] | words.SEXES[1]:
+            for sex in words.SEXES:
+                full = max(sorted(found & sex), key=len, default="")
+                keys = [full if key in sex and len(full) > 1 else key for key in keys]
+        # Beside "+", a dash means no, not a missing value.
+        return ["negative" if key in ("-", "−") else key for key in keys] if "+" in keys else keys
+
+    @cached_property
+    def _typed_groups(self) -> Groups:
         if self._plain_numbers is not None and len(few := _first_distinct(self._plain_numbers)) <= 2:
             codes = np.full(len(self.row_numbers), -1, dtype=np.intp)
             for code, number in enumerate(few):
@@ -81,14 +132,14 @@ class Column:
             labels = tuple(formatting.exact(number + 0.0) for number in few)
             return Groups(codes, labels, labels)
         spellings, codes = self.spellings
-        keys = [words.key(spelling) for spelling in spellings]
-        # Beside "+", a dash means no, not a missing value.
-        if "+" in keys:
-            keys = ["negative" if key in ("-", "−") else key for key in keys]
+        typed = [words.key(spelling) for spelling in spellings]
+        keys = self._merged(typed)
+        replaced = {words.key(value) for value, _other in self._notation.same}
+        by_use = np.argsort(-np.bincount(codes), kind="stable").tolist()
         places: dict[str, int] = {}
         commonest: list[str] = []
         merged = np.full(len(keys), -1, dtype=np.intp)
-        for at in np.argsort(-np.bincount(codes), kind="stable").tolist():
+        for at in sorted(by_use, key=lambda at: typed[at] in replaced) if replaced else by_use:
             if keys[at] not in self._gaps:
                 merged[at] = places.setdefault(keys[at], len(places))
                 if len(places) > len(commonest):
@@ -117,6 +168,8 @@ class Column:
     @cached_property
     def _plain_numbers(self) -> Floats | None:
         """The quick way, for a column of ordinary numbers with one decimal mark; otherwise None."""
+        if self._notation.same:
+            return None
         blocks, marks = [], set[str]()
         is_doubtful = is_settled = False
         gaps = _USUAL_GAPS | set(self._notation.missing)

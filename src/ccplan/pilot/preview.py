@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 
 from ccplan.errors import InputError
+from ccplan.pilot import limits
 from ccplan.pilot.choices import Choices
-from ccplan.pilot.coding import dichotomy
+from ccplan.pilot.coding import categories, dichotomy
 from ccplan.pilot.column import ColumnKind
 from ccplan.pilot.datafile import DataFile
+
+_VALUES = {"outcome": "case_value", "exposure": "exposed_value", "case_exposure": "exposed_value"}
 
 
 @dataclass(frozen=True)
@@ -20,22 +23,21 @@ class Preview:
     sides: dict[str, Sides]  # for "case_value" and "exposed_value", where the column has two values
     amounts: tuple[str, ...]  # the chosen columns that hold numbers
     problem: InputError | None
+    levels: tuple[str, ...] = ()  # of an exposure that has been said to be in categories
 
 
 def preview(data: DataFile, choices: Choices) -> Preview:
-    """An outcome or exposure that is empty text has not been chosen yet."""
-    columns = {
-        name: data.column(name, choices.notation(name))
-        for name in (choices.outcome, choices.exposure, *choices.adjust)
-        if name
-    }
-    amounts = tuple(name for name, column in columns.items() if column.kind is ColumnKind.NUMERIC)
+    columns = [(role, data.column(name, choices.notation(name))) for role, name in choices.columns]
+    amounts = tuple(column.name for _role, column in columns if column.kind is ColumnKind.NUMERIC)
     sides, problems = {}, []
-    for role, field in (("outcome", "case_value"), ("exposure", "exposed_value")):
-        column = columns.get(getattr(choices, role))
-        if column is None or (role == "exposure" and column.name in amounts):
+    levels: tuple[str, ...] = ()
+    for role, column in columns:
+        if role == "exposure" and choices.reference is not None:
+            levels = categories(column).labels[: limits.CATEGORIES]
             continue
-        positive = None
+        if role not in _VALUES or (role != "outcome" and column.name in amounts):
+            continue
+        field, positive = _VALUES[role], None
         try:
             chosen = getattr(choices, field)
             positives = dichotomy(column, role, field, chosen)[1].positive
@@ -44,4 +46,4 @@ def preview(data: DataFile, choices: Choices) -> Preview:
             problems.append(error)
         if column.kind is ColumnKind.BINARY:
             sides[field] = Sides(tuple(sorted(column.groups.labels)), positive)
-    return Preview(sides, amounts, next(iter(problems), None))
+    return Preview(sides, amounts, next(iter(problems), None), levels)

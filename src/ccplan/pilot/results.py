@@ -1,6 +1,6 @@
 """What the analysis of a data file gives. It holds no person's row."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 
 from ccplan.core.analysis.estimate import ChiSquare, Estimate
@@ -9,9 +9,11 @@ from ccplan.core.analysis.pairs import PairsAnalysis
 from ccplan.core.analysis.strata import StrataAnalysis
 from ccplan.core.analysis.summary import Summary
 from ccplan.core.analysis.two_by_two import TableAnalysis
+from ccplan.pilot.choices import Choices
 from ccplan.pilot.coding import Coding
 from ccplan.pilot.datafile import Source
 from ccplan.pilot.people import Gap
+from ccplan.pilot.questions import Query
 
 
 class Method(Enum):
@@ -57,26 +59,26 @@ class Matching:
 
 
 @dataclass(frozen=True)
-class Doubt:
-    """Values in a column of amounts that may be codes."""
+class Levels:
+    """An exposure in three or more categories."""
 
-    column: str
-    values: tuple[float, ...]
-    is_missing_code: bool  # otherwise `values` is all that the column holds
+    names: tuple[str, ...]  # the reference first
+    is_ordered: bool
+    trend: Estimate | None = None  # for each step up
 
 
 @dataclass(frozen=True)
 class DataAnalysis:
     source: Source
     method: Method
-    outcome: Coding
-    exposure: Coding | None  # None for an amount
+    outcome: Coding | None  # None where a row is a group or a pair
+    exposure: Coding | None  # None for an amount, or categories
     adjusted_for: tuple[str, ...]
     strata_column: str | None
     cases: int
     controls: int
     gaps: tuple[Gap, ...]
-    doubts: tuple[Doubt, ...]
+    rows_used: int
     terms: tuple[Term, ...]  # the exposure first
     summary: Summary
     table: TableAnalysis | None = None  # the crude table, for an exposure that is yes or no
@@ -86,21 +88,28 @@ class DataAnalysis:
     hosmer_lemeshow: ChiSquare | None = None
     failure: Failure | None = None
     one_sided_levels: tuple[tuple[str, str], ...] = ()  # (column, category) behind a separation
+    levels: Levels | None = None
+    choices: Choices = field(default_factory=Choices)
+    rows_set_aside: int = 0  # at the researcher's wish
+    doubts: tuple[Query, ...] = ()
+
+    @property
+    def main_term(self) -> Term:
+        """For categories, the highest; if they have no order, none stands for the rest."""
+        if self.levels and not self.levels.is_ordered:
+            return Term(self.terms[0].column, None, None, None, None)
+        return self.terms[len(self.levels.names) - 2 if self.levels else 0]
 
     @property
     def estimate(self) -> Estimate | None:
         """The exposure's odds ratio by `method`; per unit for an amount."""
-        return self.terms[0].adjusted
+        return self.main_term.adjusted
 
     @property
     def crude(self) -> Estimate | None:
-        return self.terms[0].crude
-
-    @property
-    def rows_used(self) -> int:
-        return self.cases + self.controls
+        return self.main_term.crude
 
     @property
     def rows_left_out(self) -> int:
         """For missing values."""
-        return self.source.rows - self.rows_used
+        return self.source.rows - self.rows_set_aside - self.rows_used

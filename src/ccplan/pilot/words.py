@@ -9,6 +9,8 @@ from ccplan.i18n import _
 
 MISSING = frozenset(
     {"", "na", "n/a", "n.a", "#n/a", "<na>", "nan", "null", "#null!", "missing", ".", "-", "?"}
+    | {"#value!", "#div/0!", "#ref!", "#name?", "#num!", "#spill!", "#calc!", "#nv", "#n/d", "#wert!"}
+    | {"#¡valor!", "#¡div/0!", "#¡ref!", "#valeur!"}
 )
 
 UNKNOWN = frozenset(
@@ -19,10 +21,12 @@ UNKNOWN = frozenset(
 YES = frozenset(
     {"1", "yes", "y", "true", "t", "positive", "pos", "present", "+", "sí", "si", "oui", "ja", "sim", "sì"}
     | {"tak", "evet", "да", "ναι", "是", "verdadero", "verdadeiro", "vrai", "wahr", "vero", "positivo"}
+    | {"checked", "ticked", "+ve", "✓", "✔", "☑"}
 )
 NO = frozenset(
     {"0", "no", "n", "false", "f", "negative", "neg", "absent", "non", "nein", "não", "nao", "nee", "nej"}
     | {"nie", "hayır", "нет", "όχι", "否", "falso", "faux", "falsch", "negativo"}
+    | {"unchecked", "unticked", "not checked", "-ve", "(-)", "(−)", "☐"}
 )
 CASE = frozenset({"case", "cases", "caso", "casos", "casi", "cas", "fall", "fälle", "diseased"})
 CONTROL = frozenset(
@@ -36,11 +40,22 @@ UNEXPOSED = frozenset(
 )
 TOTAL = frozenset({"total", "totals", "totales", "grand total", "sum", "suma", "summe", "gesamt", "итого"})
 
+TICKS = frozenset({"x", "✓", "✔", "☑", "☒", "✗", "*", "checked", "ticked"})
+SEXES = (
+    frozenset({"male", "m", "man", "men", "masculine", "masculino", "männlich", "homme", "hombre", "boy"}),
+    frozenset(
+        {"female", "f", "woman", "women", "w", "fem", "femenino", "feminino", "weiblich", "femme", "girl"}
+    ),
+)
+
 POSITIVE = YES | CASE | EXPOSED
 NEGATIVE = NO | CONTROL | UNEXPOSED
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 _WHOLE = re.compile(r"(-?\d+)[.,]00?")
+_LABELLED = re.compile(
+    r"\d{1,2} ?[-–=.:,) ] ?(\D+)|(\D+?) ?[(=] ?\d{1,2}\)?|\((\D+)\)"
+)  # 1 - Yes, Yes (1), (+)
 _LONGEST_QUOTED = 40
 _MOST_LISTED = 8
 
@@ -64,7 +79,26 @@ def meaning(word_key: str) -> bool | None:
     """Whether a word says yes (case, exposed) or no; None for a word that is not known."""
     if word_key in POSITIVE:
         return True
-    return False if word_key in NEGATIVE else None
+    if word_key in NEGATIVE:
+        return False
+    labelled = _LABELLED.fullmatch(word_key)
+    return meaning(labelled[labelled.lastindex or 0].strip()) if labelled else None
+
+
+def meanings(keys: Sequence[str]) -> list[bool | None]:
+    """Of a column's words together. A letter needs its partner: beside Y and N, F is not "false"."""
+    found = set(keys)
+    doubtful = {
+        "f": not found & {"t", "true", "false"},
+        "t": not found & {"f", "true", "false"},
+        "n": bool(found & {"pos", "positive", "neg", "negative"}) and not found & {"y", "yes", "no"},
+    }
+    return [None if doubtful.get(one) else meaning(one) for one in keys]
+
+
+def parts(name: str) -> list[str]:
+    """The words of a column's name, such as patientID or case_smoker2."""
+    return [part.casefold() for part in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\dA-Z_]+|\d+", name)]
 
 
 def quoted(text: str) -> str:

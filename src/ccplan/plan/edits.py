@@ -78,12 +78,12 @@ def with_find(plan: StudyPlan, find: Find, answer: Answer | None) -> StudyPlan:
 
 def with_source(plan: StudyPlan, source: Source, **other_changes: Any) -> StudyPlan:
     """Carry values in from evidence, and record it; earlier evidence that is no longer cited is dropped."""
-    changed = with_inputs(replace(plan, sources=(*plan.sources, source)), **source.carried | other_changes)
+    changed = with_inputs(replace(plan, sources=(*plan.sources, source)), **source.values | other_changes)
     cited = [
         s
         for s in plan.sources
         if s != source
-        and (changed.confounders_from(s) or any(changed.source_of(name) == s for name in s.carried))
+        and (changed.confounders_from(s) or any(changed.source_of(name) == s for name in s.values))
     ]
     return replace(changed, sources=(*cited, source))
 

@@ -1,5 +1,6 @@
 """From the summary of some evidence to a plan's inputs, and the sizes across its interval."""
 
+import math
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum, auto
@@ -16,6 +17,7 @@ from ccplan.plan.calculation.answer import Missing, solve
 from ccplan.plan.designs import DESIGNS, Inputs, choices_of, design_of, in_use
 from ccplan.plan.designs.base import DesignInputs
 from ccplan.plan.designs.stratified import Stratum
+from ccplan.plan.designs.trend import Level
 from ccplan.plan.inputs.covariates import Variable
 from ccplan.plan.inputs.fields import Changes, significant
 from ccplan.plan.model import Source, StudyPlan
@@ -24,8 +26,10 @@ FIGURES = 4
 # The designs that evidence can point to.
 _PLAIN, _AMOUNT = DESIGNS["unmatched", "yes-no"], DESIGNS["unmatched", "continuous"]
 _AMOUNT_IN_SETS = DESIGNS["matched", "continuous"]
+_LEVELS, _LEVELS_IN_SETS = DESIGNS["unmatched", "levels"], DESIGNS["matched", "levels"]
 _SETS, _STRATA = DESIGNS["matched", "yes-no"], DESIGNS["stratified", "yes-no"]
 
+Carried = float | tuple[Stratum, ...] | tuple[Level, ...]
 Basis = Literal["estimate", "limit", "own"]  # which odds ratio to plan on; "own" keeps the plan's
 Point = Literal["limit", "none", "estimate", "far_limit"]
 
@@ -44,6 +48,7 @@ class Remark(Enum):
     R2_OF_OTHER_DESIGN = auto()
     CONFOUNDERS = auto()
     CONFOUNDERS_UNUSABLE = auto()
+    LEVELS = auto()
     PER_SD = auto()
     PER_SD_WITHIN_SETS = auto()
 
@@ -53,7 +58,7 @@ class Transfer:
     """Exactly what using the evidence would put into a plan."""
 
     design: DesignInputs
-    carried: dict[str, float | tuple[Stratum, ...]]
+    carried: dict[str, Carried]
     remarks: tuple[Remark, ...]
     confounders: tuple[Variable, ...] = ()
 
@@ -91,7 +96,7 @@ def transfer_of(summary: Summary, inputs: Inputs, basis: Basis) -> Transfer:
     """With nothing to carry, the design stays as it is too."""
     strata = _strata(summary.strata or ())
     design = _design(summary, inputs, bool(strata))
-    carried: dict[str, float | tuple[Stratum, ...]] = {}
+    carried: dict[str, Carried] = {}
     remarks = [Remark.COHORT] if summary.sampling == Sampling.COHORT else []
     if summary.non_cases_exposed is not None and summary.p0 is None:
         remarks.append(Remark.COHORT_SHARE_WITHHELD)
@@ -99,6 +104,8 @@ def transfer_of(summary: Summary, inputs: Inputs, basis: Basis) -> Transfer:
         carried["phi"] = 0.0  # the standard deviation is already that within sets
     if summary.sd is not None:
         remarks.append(Remark.PER_SD_WITHIN_SETS if summary.sampling == Sampling.SETS else Remark.PER_SD)
+    elif summary.levels:
+        remarks.append(Remark.LEVELS)
     elif strata:
         carried["strata"] = strata
         if any(
@@ -116,7 +123,7 @@ def transfer_of(summary: Summary, inputs: Inputs, basis: Basis) -> Transfer:
             is_matched = summary.sampling == Sampling.SETS
             remarks.append(Remark.MATCHED_CONTROLS if is_matched else Remark.UNMATCHED_CONTROLS)
     if (odds_ratio := odds_ratios_on_offer(summary).get(basis)) is not None:
-        carried[design.odds_ratio_input] = odds_ratio
+        carried[design.odds_ratio_input] = _effect(summary, odds_ratio)
     if summary.phi is not None and summary.phi < 0:
         remarks.append(Remark.NEGATIVE_PHI)
     elif summary.phi is not None:
@@ -127,7 +134,7 @@ def transfer_of(summary: Summary, inputs: Inputs, basis: Basis) -> Transfer:
     if summary.r2 is not None:
         # R² is what is left after any matching, so it holds only for the design it was found in.
         found_in = _SETS if summary.sampling == Sampling.SETS else _STRATA if summary.strata else _PLAIN
-        fits = design is found_in or summary.sd is not None
+        fits = design is found_in or summary.sd is not None or bool(summary.levels)
         if fits and summary.confounders is not None and design.takes_confounders(inputs):
             confounders = _confounders(summary.confounders, inputs)
             remarks.append(Remark.CONFOUNDERS if confounders else Remark.CONFOUNDERS_UNUSABLE)
@@ -139,9 +146,10 @@ def transfer_of(summary: Summary, inputs: Inputs, basis: Basis) -> Transfer:
 
 
 def applied(plan: StudyPlan, transfer: Transfer, origin: str) -> StudyPlan:
-    return edits.with_source(
-        plan, Source(origin, transfer.carried, transfer.confounders), **transfer.changes(plan.inputs)
-    )
+    carried: Changes = dict(transfer.carried)
+    levels = carried.pop("levels", ())
+    source = Source(origin, carried, transfer.confounders, levels)
+    return edits.with_source(plan, source, **transfer.changes(plan.inputs))
 
 
 def inputs_after(inputs: Inputs, transfer: Transfer) -> Inputs:
@@ -185,7 +193,7 @@ def size_range(summary: Summary, inputs: Inputs) -> SizeRange | None:
         after = after.changed(find="size")
 
     def at(point: Point, odds_ratio: float) -> SizeAt:
-        changes: Changes = {design_of(after).odds_ratio_input: odds_ratio}
+        changes: Changes = {design_of(after).odds_ratio_input: _effect(summary, odds_ratio)}
         try:
             return SizeAt(point, odds_ratio, solve(after.changed(**changes)).groups)
         except InputError as error:
@@ -203,12 +211,32 @@ def size_range(summary: Summary, inputs: Inputs) -> SizeRange | None:
 def _design(summary: Summary, inputs: Inputs, has_strata: bool) -> DesignInputs:
     if summary.sd is not None:
         return _AMOUNT_IN_SETS if summary.sampling == Sampling.SETS else _AMOUNT
+    if summary.levels:
+        return _LEVELS_IN_SETS if summary.sampling == Sampling.SETS else _LEVELS
     if summary.sampling == Sampling.SETS:
         return _SETS
     if has_strata:
         return _STRATA
     # Whether to match is the researcher's decision, which unmatched evidence gives no reason to undo.
     return DESIGNS[inputs.design, "yes-no"]
+
+
+def _effect(summary: Summary, odds_ratio: float) -> Carried:
+    """For levels, `odds_ratio` is the highest one's; the others keep their proportion on the log scale."""
+    if not summary.levels:
+        return odds_ratio
+    top = summary.levels[-1].odds_ratio
+    power = 1 if odds_ratio == cut(top) or top == 1 else math.log(odds_ratio) / math.log(top)
+    shares = _evened([one.p0 for one in summary.levels])
+    rows = zip(summary.levels, shares, strict=True)
+    return tuple(Level(one.name, share, cut(one.odds_ratio**power)) for one, share in rows)
+
+
+def _evened(shares: list[float]) -> list[float]:
+    """The largest takes up the rounding, as the plan needs them to add up to 100%."""
+    rounded, largest = [*map(cut, shares)], shares.index(max(shares))
+    rounded[largest] = float(1 - sum(Decimal(repr(one)) for at, one in enumerate(rounded) if at != largest))
+    return rounded
 
 
 def _confounders(found: tuple[ConfounderSummary, ...], inputs: Inputs) -> tuple[Variable, ...]:
@@ -237,11 +265,8 @@ def _confounders(found: tuple[ConfounderSummary, ...], inputs: Inputs) -> tuple[
 
 
 def _strata(strata: tuple[StratumSummary, ...]) -> tuple[Stratum, ...]:
-    """All or none. The largest share takes up the rounding, as the plan needs them to add up to 100%."""
-    rows = [Stratum(one.name, cut(one.share_of_cases), cut(one.p0)) for one in strata if one.p0 is not None]
-    if not rows or len(rows) < len(strata):
+    """All or none."""
+    if not strata or any(one.p0 is None for one in strata):
         return ()
-    largest = max(range(len(rows)), key=lambda index: strata[index].share_of_cases)
-    others = sum(Decimal(repr(row.share)) for index, row in enumerate(rows) if index != largest)
-    rows[largest] = replace(rows[largest], share=float(1 - others))
-    return tuple(rows)
+    rows = zip(strata, _evened([one.share_of_cases for one in strata]), strict=True)
+    return tuple(Stratum(one.name, share, cut(one.p0 or 0)) for one, share in rows)

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from ccplan.plan.designs import Inputs, opening_inputs
 from ccplan.plan.designs.stratified import Stratum
+from ccplan.plan.designs.trend import Level
 from ccplan.plan.inputs.covariates import Variable
 from ccplan.plan.inputs.fields import Field, Record, Value
 from ccplan.plan.pilot_work import PilotWork
@@ -41,6 +42,11 @@ class Source(Record, frozen=True):
     description: str
     carried: dict[str, float | tuple[Stratum, ...]]
     confounders: tuple[Variable, ...] = Field("", "").optional(())
+    levels: tuple[Level, ...] = Field("", "").optional(())
+
+    @property
+    def values(self) -> dict[str, object]:
+        return {**self.carried, **({"levels": self.levels} if self.levels else {})}
 
 
 class StudyPlan(Record, frozen=True):
@@ -65,7 +71,7 @@ class StudyPlan(Record, frozen=True):
 
     def source_of(self, name: str) -> Source | None:
         current = self.inputs[name]
-        return next((s for s in reversed(self.sources) if s.carried.get(name) == current), None)
+        return next((s for s in reversed(self.sources) if s.values.get(name) == current), None)
 
     def confounders_from(self, source: Source) -> list[str]:
         """The names of those that still have the figures it gave them."""

@@ -22,11 +22,11 @@ from ccplan.plan.evaluation import evaluate
 from ccplan.plan.inputs.covariates import Variable
 from ccplan.plan.model import Source
 from ccplan.report.answer import bias_text
+from ccplan.report.answer.command_line import command_for
 from ccplan.report.answer.working import working
 from ccplan.report.document import Table
 from ccplan.report.formats import clipboard
 from ccplan.report.formats.plain import as_text
-from ccplan.report.protocol.command_line import command_for
 from ccplan.report.protocol.sections import material_for, protocol
 from ccplan.report.protocol.size_paragraph import size_paragraph
 from ccplan.shipped import EXAMPLES

@@ -25,6 +25,13 @@ class StratumSummary:
 
 
 @dataclass(frozen=True)
+class LevelSummary:
+    name: str
+    p0: float  # its share of the controls
+    odds_ratio: float
+
+
+@dataclass(frozen=True)
 class ConfounderSummary:
     """Its odds ratios are adjusted; for an amount, which has no share, they are per SD among controls."""
 
@@ -54,7 +61,8 @@ class Summary:
     sd: float | None = None
     sampling: Sampling = Sampling.INDEPENDENT
     non_cases_exposed: float | None = None  # in a cohort, in place of `p0`
-    confounders: tuple[ConfounderSummary, ...] | None = None  # one for each of their terms in the model
+    confounders: tuple[ConfounderSummary, ...] | None = None  # empty if they cannot be put that way
+    levels: tuple[LevelSummary, ...] | None = None  # in order; the odds ratio above is that of the last
 
     @classmethod
     def of(cls, estimate: Estimate | None, p0: float | None = None) -> Self:
@@ -70,6 +78,8 @@ class Summary:
 
     def as_cohort(self) -> Self:
         """A cohort is often chosen by exposure, so its share exposed need not be that of any controls."""
+        if self.levels:
+            return type(self)(sampling=Sampling.COHORT)
         r2, confounders = (None, None) if self.strata else (self.r2, self.confounders)
         return replace(
             self,

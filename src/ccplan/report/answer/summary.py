@@ -12,8 +12,8 @@ from ccplan.plan.edits import coherent
 from ccplan.plan.evaluation import Evaluation
 from ccplan.plan.finding import Finding
 from ccplan.report import terms
+from ccplan.report.answer.command_line import command_for
 from ccplan.report.designs import text_of
-from ccplan.report.protocol.command_line import command_for
 
 
 def headline(answer: Answer) -> str:

@@ -7,11 +7,12 @@ from ccplan.core.analysis.model import Failure, Obstacle
 from ccplan.core.analysis.summary import Sampling
 from ccplan.formatting import count
 from ccplan.i18n import _, ngettext
-from ccplan.pilot.results import DataAnalysis, Matching, Method, Term
+from ccplan.pilot.results import DataAnalysis, Levels, Matching, Method, Term
 from ccplan.pilot.words import quoted, quoted_list
 from ccplan.report.document import Table
 from ccplan.report.pilot import counted, file_notes, provenance, wording
 from ccplan.report.pilot.description import Description, ForestRow
+from ccplan.report.pilot.replies import with_flags
 
 _PEOPLE_PER_TERM = 10
 _VERY_WIDE = 100  # the upper limit over the lower
@@ -26,21 +27,20 @@ def describe_data(analysis: DataAnalysis) -> Description:
         core = counted.describe_table(analysis.table)
     else:
         core = _describe_regression(analysis)
-    # Codes in the exposure would change the answer's meaning; in a confounder, only how well it adjusts.
-    serious = [
-        one for one in analysis.doubts if one.is_missing_code or one.column == analysis.terms[0].column
-    ]
     return replace(
         core,
         cautions=(
             *core.cautions,
             *provenance.gap_cautions(analysis),
-            *map(provenance.doubt_sentence, serious),
+            *map(with_flags, analysis.doubts),
         ),
-        people=(*provenance.coding_notes(analysis), provenance.rows_note(analysis)),
+        people=(
+            *provenance.coding_notes(analysis),
+            provenance.rows_note(analysis),
+            *provenance.answer_notes(analysis),
+        ),
         notes=(
             *file_notes.source_notes(analysis.source),
-            *(provenance.doubt_sentence(doubt) for doubt in analysis.doubts if doubt not in serious),
             *core.notes,
             *_cohort_notes(analysis),
         ),
@@ -61,6 +61,11 @@ def _describe_regression(analysis: DataAnalysis) -> Description:
     absent = {}
     if analysis.failure:
         absent["odds_ratio"] = _failure_sentence(analysis, analysis.failure)
+    elif analysis.levels and estimate is None:
+        absent["odds_ratio"] = _(
+            "Each category has its own odds ratio, in the table. Put them in order for a test of trend, and "
+            "to plan a dose-response study."
+        )
     elif estimate is None:
         absent["odds_ratio"] = _(
             "The odds ratio per unit is too extreme to show: record the exposure in smaller units."
@@ -73,9 +78,13 @@ def _describe_regression(analysis: DataAnalysis) -> Description:
     if analysis.hosmer_lemeshow:
         row = wording.chi_square_row(_("Fit of the model (Hosmer-Lemeshow)"), analysis.hosmer_lemeshow)
         tables.append(wording.tests_table([row]))
+    headline = wording.headline(estimate, _headline_sentence(analysis))
+    reading = wording.reading(estimate, analysis.amount is not None) if estimate else absent["odds_ratio"]
+    if analysis.levels and not analysis.failure:
+        headline, reading = _of_levels(analysis, analysis.levels, reading)
     return Description(
-        wording.headline(estimate, _headline_sentence(analysis)),
-        wording.reading(estimate, analysis.amount is not None) if estimate else absent["odds_ratio"],
+        headline,
+        reading,
         tuple(_cautions(analysis)),
         tuple(_notes(analysis)),
         tuple(tables),
@@ -83,6 +92,24 @@ def _describe_regression(analysis: DataAnalysis) -> Description:
         "",
         analysis.summary,
         absent,
+    )
+
+
+def _of_levels(analysis: DataAnalysis, levels: Levels, otherwise: str) -> tuple[str, str]:
+    reference, highest = quoted(levels.names[0]), quoted(levels.names[-1])
+    if not (levels.trend and analysis.estimate):
+        return _("Odds ratios against {reference}.").format(reference=reference), otherwise
+    headline = _("Odds ratio {estimate} for {highest} against {reference}.")
+    reading = _(
+        "Test for trend (Wald, with the levels scored 0, 1, 2 …): p {p}; each step up multiplies the odds of "
+        "being a case by {step}. An association does not prove a cause."
+    )
+    p, step = wording.p_value(levels.trend.p), wording.ratio_with_interval(levels.trend)
+    return (
+        headline.format(
+            estimate=wording.ratio_with_interval(analysis.estimate), highest=highest, reference=reference
+        ),
+        reading.format(p=p if p.startswith("<") else f"= {p}", step=step),
     )
 
 
@@ -167,6 +194,10 @@ def _shown_terms(analysis: DataAnalysis) -> list[tuple[str, Term]]:
     return [exposure, *scaled, *others]
 
 
+def _main_rows(analysis: DataAnalysis) -> range:
+    return range(len(analysis.levels.names) - 1 if analysis.levels else 1)
+
+
 def _terms_table(analysis: DataAnalysis) -> Table:
     rows = [
         (
@@ -193,7 +224,13 @@ def _terms_table(analysis: DataAnalysis) -> Table:
         return Table(
             caption, ("", _("Crude"), _("p")), without_repeat, _("Logistic regression with Wald intervals.")
         )
-    return Table(caption, ("", _("Crude"), fitted, _("p")), tuple(rows), note, marked=((0, 2),))
+    return Table(
+        caption,
+        ("", _("Crude"), fitted, _("p")),
+        tuple(rows),
+        note,
+        marked=tuple((at, 2) for at in _main_rows(analysis)),
+    )
 
 
 def _forest(analysis: DataAnalysis) -> list[ForestRow]:
@@ -203,7 +240,7 @@ def _forest(analysis: DataAnalysis) -> list[ForestRow]:
         if _is_adjusted(analysis) or analysis.matching:
             rows += wording.forest_row(_("{term}, crude").format(term=label), term.crude)
             label = fitted.format(term=label)
-        rows += wording.forest_row(label, term.adjusted, is_main=index == 0)
+        rows += wording.forest_row(label, term.adjusted, is_main=index in _main_rows(analysis))
     return rows
 
 
@@ -253,6 +290,8 @@ def _matching_notes(analysis: DataAnalysis, matching: Matching) -> list[str]:
         matching.sets,
     )
     notes = [sentence.format(column=quoted(matching.column), count=count(matching.sets))]
+    if analysis.choices.row == "pair":
+        notes = [_("Each row was taken for a case and its control.")]
     if matching.sets_left_out:
         sentence = ngettext(
             "{count} set has no case or no control, and adds nothing to the matched estimate (rows: {rows}).",
@@ -276,7 +315,9 @@ def _matching_notes(analysis: DataAnalysis, matching: Matching) -> list[str]:
 
 def _absent_from_any(analysis: DataAnalysis) -> dict[str, str]:
     absent = {}
-    if analysis.crude is None or analysis.crude.value is None:
+    if analysis.levels and not analysis.levels.is_ordered:
+        absent["crude_odds_ratio"] = _("Each category has its own odds ratio.")
+    elif analysis.crude is None or analysis.crude.value is None:
         absent["crude_odds_ratio"] = _(
             "The exposure alone separates cases from controls, or a count is zero, so the crude odds ratio "
             "would be zero or infinite."

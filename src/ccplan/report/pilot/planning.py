@@ -56,6 +56,10 @@ _REMARKS = {
         "R² stands in for the confounders, as one has over two categories, a figure is out of range, there "
         "would be over ten, or your plan handles one of them in another way."
     ),
+    Remark.LEVELS: N_(
+        "The estimate and its limits are the highest level’s, and the other levels follow in proportion. The "
+        "shares of controls go into the plan only with these odds ratios."
+    ),
     Remark.PER_SD: N_("The odds ratio is per standard deviation (SD) among controls, which is {sd}."),
     Remark.PER_SD_WITHIN_SETS: N_(
         "The odds ratio is per standard deviation (SD) within sets, which is {sd}, so phi is 0 and it holds "
@@ -80,7 +84,9 @@ def changes_table(inputs: Inputs, transfer: Transfer) -> Table | None:
     # An odds ratio is on show even when it follows from the exposed cases.
     used = {*in_use(inputs), *(["odds_ratio"] if design.with_follower(inputs) else [])}
     for name, value in transfer.carried.items():
-        if isinstance(value, tuple):
+        if isinstance(value, tuple) and name == "levels":
+            rows += [(level.name, "", _level(level)) for level in value]
+        elif isinstance(value, tuple):
             rows += _strata_rows(value, inputs[name] if name in used else ())
         else:
             now = _value(inputs, name) if name in used else wording.DASH
@@ -135,7 +141,9 @@ def origin(description: Description, basis: Basis, own_words: str) -> str:
     """For the protocol."""
     summary, said = description.summary, [description.origin]
     if summary.odds_ratio and summary.ci_low and summary.ci_high and not description.origin_gives_odds_ratio:
-        if summary.sd is None:
+        if summary.levels:
+            sentence = _("The highest level’s odds ratio was {ratio} (95% interval {interval}).")
+        elif summary.sd is None:
             sentence = _("The odds ratio was {ratio} (95% interval {interval}).")
         else:
             sentence = _(
@@ -207,6 +215,12 @@ def _confounder(variable: Variable) -> str:
         )
     ties = {name: exact(getattr(variable, name)) for name in ("with_exposure", "with_outcome")}
     return text.format(share=formatting.exact_percent(float(variable.share or 0)), **ties)
+
+
+def _level(level: Any) -> str:
+    return _("{share} of controls; odds ratio {ratio}").format(
+        share=formatting.exact_percent(level.p0), ratio=exact(level.odds_ratio)
+    )
 
 
 def _strata_rows(strata: tuple[Any, ...], now: tuple[Any, ...]) -> list[tuple[str, str, str]]:

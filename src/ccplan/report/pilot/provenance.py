@@ -5,7 +5,8 @@ from ccplan.core.analysis.summary import Sampling
 from ccplan.formatting import count
 from ccplan.i18n import _, ngettext
 from ccplan.pilot.people import Gap
-from ccplan.pilot.results import DataAnalysis, Doubt, Method
+from ccplan.pilot.results import DataAnalysis, Method
+from ccplan.pilot.selection import COUNTS
 from ccplan.pilot.words import quoted
 from ccplan.report.pilot.file_notes import row_list
 
@@ -52,19 +53,23 @@ def gap_cautions(analysis: DataAnalysis) -> list[str]:
     return [sentence.format(count=count(analysis.rows_left_out), gaps="; ".join(map(_gap, analysis.gaps)))]
 
 
-def doubt_sentence(doubt: Doubt) -> str:
-    if doubt.is_missing_code:
-        sentence = _(
-            "The value {values} in the column {column} was taken as an amount; if it stands for a missing "
-            "value, have it treated as missing."
+def answer_notes(analysis: DataAnalysis) -> list[str]:
+    """What the researcher has said a row stands for, and which rows are not to count."""
+    choices, notes = analysis.choices, []
+    if counts := [quoted(name) for role, name in choices.columns if role in COUNTS]:
+        notes.append(
+            _("The numbers of people come from {columns}.").format(columns=formatting.listed(counts))
         )
-    else:
-        sentence = _(
-            "The column {column} holds only {values}, which were taken as amounts, not as codes for "
-            "categories."
-        )
-    values = formatting.listed([formatting.exact(value) for value in doubt.values])
-    return sentence.format(column=quoted(doubt.column), values=values)
+    if analysis.rows_set_aside:
+        text = _("those with {value} in {column}")
+        reasons = [text.format(value=quoted(value), column=quoted(name)) for name, value in choices.leave_out]
+        reasons += [_("hidden ones")] * choices.skip_hidden
+        reasons += [
+            _("repeats of {column}").format(column=quoted(name)) for name in [choices.once_by] if name
+        ]
+        text = _("Rows left out as asked: {rows} ({reasons}).")
+        notes.append(text.format(rows=count(analysis.rows_set_aside), reasons=formatting.listed(reasons)))
+    return notes
 
 
 def origin(analysis: DataAnalysis) -> str:

@@ -117,7 +117,7 @@ def _data(analysis: DataAnalysis) -> Record:
         "missing": {gap.column: gap.rows for gap in analysis.gaps},
         "cases": analysis.cases,
         "controls": analysis.controls,
-        "case_values": analysis.outcome.positive,
+        "case_values": analysis.outcome.positive if analysis.outcome else None,
         "exposed_values": analysis.exposure.positive if analysis.exposure else None,
         "sheet": source.sheet,
         "encoding": source.encoding.name if source.encoding else None,
@@ -133,6 +133,9 @@ def _regression(analysis: DataAnalysis) -> Record:
             "sd": analysis.amount.sd,
             **_estimate(analysis.amount.per_sd, "per_sd_", "odds_ratio_per_sd"),
         }
+    if analysis.levels:
+        trend = analysis.levels.trend
+        values |= {**_estimate(trend, "trend_"), "trend_p": trend.p if trend else None}
     if matching := analysis.matching:
         values |= {"sets_used": matching.sets, "sets_left_out": matching.sets_left_out, "phi": matching.phi}
     values["terms"] = [

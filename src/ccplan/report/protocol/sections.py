@@ -14,9 +14,9 @@ from ccplan.plan.evaluation import Evaluation, evaluate
 from ccplan.plan.model import CurveSettings, StudyPlan
 from ccplan.report import terms
 from ccplan.report.answer import bias_text, curve_text, summary, tables
+from ccplan.report.answer.command_line import command_for
 from ccplan.report.designs import text_of
 from ccplan.report.document import Block, Command, Document, Figure, Heading, Items, Paragraph
-from ccplan.report.protocol.command_line import command_for
 from ccplan.report.protocol.size_paragraph import SOURCED_BY, size_paragraph
 from ccplan.report.references import REFERENCES
 

@@ -23,8 +23,8 @@ from ccplan.version import __version__
 
 # The inputs whose source each question asks for.
 SOURCED_BY = {
-    "exposure_source": ("p0", "strata"),
-    "effect_source": ("odds_ratio", "odds_ratio_per_sd", "odds_ratio_per_unit"),
+    "exposure_source": ("p0", "strata", "levels"),
+    "effect_source": ("odds_ratio", "odds_ratio_per_sd", "odds_ratio_per_unit", "levels"),
 }
 
 
@@ -126,6 +126,7 @@ def _sources(plan: StudyPlan, answer: Answer) -> Iterator[str]:
     names = {
         "p0": _("the exposure among controls"),
         "strata": _("the strata"),
+        "levels": _("the levels’ shares and odds ratios"),
         "phi": _("phi"),
         "r2": _("R²"),
         "odds_ratio": _("the odds ratio"),

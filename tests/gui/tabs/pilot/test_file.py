@@ -64,8 +64,7 @@ def test_a_messy_outbreak_spreadsheet_through_to_a_sample_size(user, tmp_path):
     tick(user, "adjust", "Age")
     assert "Row 5 has “unknown”" in tab.form.entries["adjust"].message.text()
     answer(user, tab, "adjust", "Treat “unknown” as missing")
-    assert "999" in tab.result.cautions.text()
-    tick(user, "missing_in", ("Age", "999"))
+    answer(user, tab, "adjust", "Treat “999” as missing")
     assert "3 rows were left out" in tab.result.cautions.text() and "177 of 180" in tab.result.people.text()
 
     ill, ate, age = np.array([row[1:4] for row in clean[3:]], dtype=float).T
@@ -78,13 +77,15 @@ def test_a_messy_outbreak_spreadsheet_through_to_a_sample_size(user, tmp_path):
         *np.exp([among_controls.params[1] * sd, fit.params[2] * sd]),
     )
     user.settle()
+    user.click(tab.result.card.bases["estimate"])
     user.click(tab.result.card.button)
     user.settle()
     (confounder,) = user.inputs.covariates.sized_for
     carried = user.inputs["odds_ratio"], user.inputs["p0"], confounder.with_exposure, confounder.with_outcome
     assert carried == pytest.approx(expected, rel=6e-4)
     assert (confounder.name, confounder.is_amount, user.inputs["analysis"]) == ("Age", True, "wald")
-    assert len(user.inputs["variables"]) == 2 and user.session.plan.source_of("variables")
+    plan = user.session.plan
+    assert len(user.inputs["variables"]) == 2 and plan.confounders_from(plan.sources[-1]) == ["Age"]
     assert user.headline.startswith(tab.result.card.sizes.grid.table.rows[1][2] + " cases")
     assert b"guest" not in json.encode(user.session.plan)
 
@@ -194,3 +195,30 @@ def test_a_file_without_column_names_is_read_once_told_so(user, tmp_path):
     user.settle()
     choose(user, outcome="Column 2", exposure="Column 3")
     assert "180 of 180" in tab.result.people.text()
+
+
+def test_a_doubt_is_a_question_and_its_answer_can_be_taken_back(user, tmp_path):
+    rows = [["ill", "smoker", "Freq"], [1, 1, 26], [0, 1, 9], [1, 0, 34], [0, 0, 51], [1, 9, 2], [0, 9, 3]]
+    tab = opened(user, saved(tmp_path, rows), outcome="ill", exposure="smoker")
+    assert not tab.result.card.button.isEnabled()
+    answer(user, tab, "FILE", "A row is that many people")
+    answer(user, tab, "exposure", "Treat “9” as missing")
+    assert f"{26 * 51 / (9 * 34):.2f}" in tab.result.headline.text()
+    tick(user, "answers", ("missing_in", ("smoker", "9")))
+    assert "“9”" in tab.form.entries["exposure"].message.text() and not tab.result.card.button.isEnabled()
+
+
+def test_ordered_categories_become_a_dose_response_plan(user, tmp_path):
+    rows = [["smoking", "cases", "controls"], ["never", 20, 50], ["former", 24, 30], ["current", 40, 20]]
+    tab = opened(user, saved(tmp_path, rows), row="group", case_count="cases", control_count="controls")
+    choose(user, exposure="smoking")
+    answer(user, tab, "exposure", "Categories, against “never”")
+    assert not tab.result.card.button.isEnabled()
+    tick(user, "order", "former")
+    tick(user, "order", "current")
+    user.click(tab.result.card.bases["estimate"])
+    user.click(tab.result.card.button)
+    user.settle()
+    levels = [(one.name, one.p0, one.odds_ratio) for one in user.inputs["levels"]]
+    assert levels == [("never", 0.5, 1), ("former", 0.3, 2), ("current", 0.2, 5)]
+    assert user.inputs.exposure == "levels" and user.session.plan.source_of("levels")

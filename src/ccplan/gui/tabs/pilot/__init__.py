@@ -28,7 +28,7 @@ KINDS: dict[EvidenceKind, tuple[str, str]] = {
     "strata": (N_("A table in several strata"), "StrataForm"),
     "pairs": (N_("Matched pairs"), "PairsForm"),
     "published": (N_("A published odds ratio"), "PublishedForm"),
-    "file": (N_("A file with a row a person"), "FileForm"),
+    "file": (N_("A data file"), "FileForm"),
 }
 
 

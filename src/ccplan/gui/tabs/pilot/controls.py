@@ -46,10 +46,11 @@ class CheckList(QListWidget):
 
     def offer(self, options: Mapping[Any, str], ticked: tuple[Any, ...]) -> None:
         if list(options.items()) != list(self.options.items()):
-            self.options = dict(options)
+            self.options, current = dict(options), self.currentRow()
             self.clear()
             for label in options.values():
                 QListWidgetItem(label, self).setFlags(Qt.ItemFlag.ItemIsEnabled)
+            self.setCurrentRow(min(current, len(options) - 1))
         self._ticked = ticked
         for index, key in enumerate(options):
             self.item(index).setCheckState(
