@@ -21,10 +21,10 @@ from ccplan.plan.inputs.fields import Record
 from ccplan.plan.model import CurveSettings
 from ccplan.plan.options import options_of
 from ccplan.report.answer import summary, tables
+from ccplan.report.answer.command_line import command_for
 from ccplan.report.answer.working import working
 from ccplan.report.designs import TEXTS
 from ccplan.report.formats.plain import as_text
-from ccplan.report.answer.command_line import command_for
 from ccplan.report.protocol.size_paragraph import size_paragraph
 
 SOURCE = Path(ccplan.__file__).parent

@@ -70,6 +70,8 @@ def _work(user: User, screen: Screen) -> None:
     screen.choose_file("Open pilot data", sheet.name)
     screen.expect(TITLE)
     screen.photograph("6-spreadsheet")
+    screen.press("ctrl+s")
+    wait_for(lambda: sheet.name in plan.read_text("utf-8"), "the plan to keep the file's name")
 
     screen.press("ctrl+1", "F1")
     screen.expect("ccplan manual")

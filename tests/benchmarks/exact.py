@@ -75,11 +75,11 @@ def main():
         )
 
     for name, design, ratio in (
-        ("matched 1:3", Matched(0.6, 3), 3),
-        ("matched 1:20", Matched(0.3, 1.5), 20),
-        ("3 strata", Stratified((0.3, 0.6, 0.8), (0.2, 0.3, 0.5), 3), 3),
-        ("20 strata", Stratified((0.3,) * 20, (0.05,) * 20, 1.5), 2),
-        ("4 levels", Trend((0.25,) * 4, (1, 1.26, 1.59, 2)), 1),
+        ("matched 1:3", Matched(p0=0.6, odds_ratio=3), 3),
+        ("matched 1:20", Matched(p0=0.3, odds_ratio=1.5), 20),
+        ("3 strata", Stratified(p0=(0.3, 0.6, 0.8), shares=(0.2, 0.3, 0.5), odds_ratio=3), 3),
+        ("20 strata", Stratified(p0=(0.3,) * 20, shares=(0.05,) * 20, odds_ratio=1.5), 2),
+        ("4 levels", Trend(p0=(0.25,) * 4, odds_ratios=(1, 1.26, 1.59, 2)), 1),
     ):
         study = Study(design)
         seconds, _chance = timed(partial(study.true_power, study.size(ratio, 0.8).groups))

@@ -1,5 +1,7 @@
 """Simulated power and sizes, beside a loop over statsmodels; and memory at the limits."""
 
+from unittest import mock
+
 import numpy as np
 import statsmodels.api as sm
 from measure import megabytes, timed
@@ -9,6 +11,7 @@ from ccplan.core.confounding import Confounder
 from ccplan.core.designs.unmatched import Unmatched
 from ccplan.core.rounding import Groups
 from ccplan.core.significance import Criterion
+from ccplan.core.simulation import running
 
 PLAN = {"p0": 0.25, "odds_ratio": 2}
 YES_NO, AMOUNT, OTHER_AMOUNT = (0.4, 2, 3), ("normal", 1.5, 2), ("normal", 1, 3)
@@ -39,9 +42,12 @@ LIMITS = {
 
 
 def power_alone(confounders):
+    """The time for one power, and the studies that were drawn and fitted for it."""
     described = tuple(Confounder(None if share == "normal" else share, *ties) for share, *ties in confounders)
     design = Unmatched(**PLAN, confounders=described, analysis="wald")
-    return timed(lambda: design.true_power(Groups((130,), (260,)), Criterion(0.05, 2)).value)
+    with mock.patch.object(running, "rejects", wraps=running.rejects) as batches:
+        seconds, _power = timed(lambda: design.true_power(Groups((130,), (260,)), Criterion(0.05, 2)))
+    return seconds, sum(len(call.args[0]) for call in batches.call_args_list)
 
 
 def loop_over_statsmodels(studies):
@@ -57,13 +63,13 @@ for name, confounders in (
     ("One yes/no and one amount", [YES_NO, AMOUNT]),
     ("Two amounts", [AMOUNT, OTHER_AMOUNT]),
 ):
-    seconds, power = power_alone(confounders)
+    seconds, studies = power_alone(confounders)
     search, size = timed(
         lambda confounders=confounders: ccplan.sample_size(**PLAN, ratio=2, confounder=confounders)
     )
-    print(f"{name}: power in {seconds:.2f} s; size of {size.cases} cases in {search:.2f} s")
+    print(f"{name}: {studies:,} studies in {seconds:.2f} s; size of {size.cases} cases in {search:.2f} s")
     if confounders == [YES_NO] * 2:
-        ours, theirs = power * (1 - power) / 0.002**2 / seconds, 1000 / loop_over_statsmodels(1000)
+        ours, theirs = studies / seconds, 1000 / loop_over_statsmodels(1000)
         print(f"  {ours:,.0f} studies a second; statsmodels {theirs:,.0f}; {ours / theirs:.0f} times as many")
 for name, options in LIMITS.items():
     seconds, size = timed(lambda options=options: ccplan.sample_size(**PLAN | options))

@@ -159,6 +159,11 @@ def test_a_tick_or_a_blank(ask, tick, stops):
     assert first_reply(ask, rows, USUAL, ["blank"], stops)["odds_ratio"] == odds_ratio()
 
 
+def test_a_control_with_no_ticks_is_not_lost_as_an_empty_row(ask):
+    rows = [["status", "smoker"], *[["x", "x"], ["", ""], ["x", ""], ["", "x"]] * 9]
+    assert "empty rows" in ask(rows)
+
+
 def test_several_values_for_a_case(ask):
     frame = FRAME.assign(status=np.where(FRAME.status, np.array(["A", "B"])[FRAME.age % 2], "C"))
     result = ask(rows_of(frame), USUAL + " --case-value A --case-value b")

@@ -173,7 +173,7 @@ def test_another_column_can_show_the_decimal_mark(tmp_path):
     assert read_file(saved(tmp_path, "a;b\n1,5;1,234\n2;3\n")).column("b").numbers().tolist() == [1.234, 3]
 
 
-@pytest.mark.parametrize("word", ["about 40", "inf", "1_0", "10²", "<5", "#DIV/0!", "1e999"])
+@pytest.mark.parametrize("word", ["about 40", "inf", "1_0", "10²", "<5", "#12", "1e999"])
 def test_a_stray_word_is_reported_with_its_row(tmp_path, word):
     rows = [["A title"], [], *study()]
     rows[11][3] = word

@@ -12,7 +12,7 @@ from ccplan.i18n import _
 from ccplan.pilot import limits, words
 from ccplan.pilot.column import Column, ColumnKind, Groups, natural_order
 from ccplan.pilot.encoding import Encoding
-from ccplan.pilot.questions import Query, Question, Reply, StrayValue, as_same
+from ccplan.pilot.questions import Query, Question, Reply, StrayValue, as_missing, as_same
 
 _MOST_WITH_STRAYS = 5
 _MOST_OTHER_ANSWERS = 4
@@ -178,9 +178,17 @@ def _not_two_values(column: Column, role: str, chosen: str | None) -> InputError
     )
     can_be_levels = role == "exposure" and len(groups.labels) <= limits.CATEGORIES
     others = [as_categories(groups.labels)] if can_be_levels else []
-    if len(groups.labels) > _MOST_WITH_STRAYS and len(unknown) == len(groups.labels):
+    is_all_words = len(unknown) == len(groups.labels)
+    if can_be_levels and is_all_words and chosen is None:
+        message = _(
+            "The column {column} holds {values}: compare them as categories, or bring them down to two."
+        )
+        message = message.format(column=name, values=words.quoted_list(groups.labels))
+    if len(groups.labels) > _MOST_WITH_STRAYS and is_all_words:
         return Query(role, message, column.name, others)  # or the wrong column, such as names
     stray = groups.labels[rarest]
     commonest = [groups.labels[at] for at in np.argsort(-groups.sizes, kind="stable") if at != rarest]
     others += [as_same(column.name, stray, label) for label in commonest[:_MOST_OTHER_ANSWERS]]
+    if can_be_levels and is_all_words:
+        return Query(role, message, column.name, [*others, as_missing(column.name, [stray])])
     return StrayValue(role, message, column.name, stray, others)

@@ -48,7 +48,9 @@ def choose_encoding(content: bytes, chosen: str | None, expected: Collection[str
     if name is None:
         head = content[:_SAMPLE_BYTES]
         if len(_CONTROL.findall(head)) > max(1, len(head) // 200):
-            raise InputError("FILE", _("This is not a data file: choose a CSV, TSV, xlsx, xls or ods file."))
+            raise InputError(
+                "FILE", _("This is not a data file: choose text, a workbook, or Stata, SPSS or SAS.")
+            )
         if _first_fault(content, "utf-8") is not None:
             return _code_page(content, expected)
         return Encoding("utf-8")

@@ -15,6 +15,7 @@ from ccplan.core.significance import Analysis
 from ccplan.core.simulation.running import Statistics
 
 _MOST_STEPS = 60
+_NARROW = 8
 _SETTLED_STEP = 1e-3  # the error after taking it is about its square
 _SETTLED_GAIN = 1e-7
 _STILL_MOVING = 0.01
@@ -60,6 +61,25 @@ def _log_odds(terms: Floats, coefficients: Floats) -> Floats:
     return coefficients @ terms.T if terms.ndim == 2 else (terms @ coefficients[..., None])[..., 0]
 
 
+def _solve(information: Floats, score: Floats) -> tuple[Floats, Floats]:
+    """Newton's step, and the first coefficient's variance."""
+    studies, width = score.shape
+    if width > _NARROW or studies < 20 * width:
+        wanted = np.zeros((studies, width, 2))
+        wanted[..., 0], wanted[:, 0, 1] = score, 1
+        solved = np.linalg.solve(information, wanted).astype(np.float64, copy=False)
+        return solved[..., 0], solved[:, 0, 1]
+    # For many tiny matrices, eliminating in all at once is several times quicker than solving each.
+    matrix, step = information.transpose(1, 2, 0).copy(), score.T.copy()
+    for last in range(width - 1, 0, -1):
+        factors = matrix[:last, last] / matrix[last, last]
+        matrix[:last, :last] -= factors[:, None] * matrix[last, :last]
+        step[:last] -= factors * step[last]
+    for at in range(width):
+        step[at] = (step[at] - (matrix[at, :at] * step[:at]).sum(axis=0)) / matrix[at, at]
+    return step.T, 1 / matrix[0, 0]
+
+
 def fit_logistic(terms: Floats, cases: Floats, people: Floats, start: Floats) -> Fit:
     """`cases` and `people` are counts by study and row. `terms` are by row, or by study and row."""
     width = terms.shape[-1]
@@ -79,12 +99,9 @@ def fit_logistic(terms: Floats, cases: Floats, people: Floats, start: Floats) ->
             information = (rows * weights[..., None]).swapaxes(1, 2) @ rows
         # A term that nobody has, or that copies another, must not make the matrix singular.
         information[:, diagonal, diagonal] = information[:, diagonal, diagonal] * (1 + 1e-12) + 1e-11
-        wanted = np.zeros((len(score), width, 2))
-        wanted[..., 0], wanted[:, 0, 1] = score, 1
-        solved = np.linalg.solve(information, wanted).astype(np.float64, copy=False)
-        step = solved[..., 0]
-        move = np.abs(_log_odds(rows, step)).max(axis=1)
-        return Slope(step, np.einsum("ij,ij->i", step, score), solved[:, 0, 1], move)
+        step, variance = _solve(information, score)
+        move = np.abs(rows @ step.T).max(axis=0) if is_shared else np.abs(_log_odds(rows, step)).max(axis=1)
+        return Slope(step, np.einsum("ij,ij->i", step, score), variance, move)
 
     return maximise(slope_at, np.tile(start, (len(cases), 1)))
 

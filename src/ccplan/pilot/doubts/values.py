@@ -189,6 +189,14 @@ def _category_codes(role: str, column: Column, values: Floats, counts: Codes) ->
 def _blanks(role: str, column: Column, choices: Choices) -> Iterator[Query]:
     """To name the tick as the case's or the exposed's value is to say that a blank is the other one."""
     named = choices.case_value if role == "outcome" else choices.exposed_value if role in EXPOSURES else None
+    rows = column.row_numbers
+    if role == "outcome" and rows[-1] - rows[0] >= len(rows):
+        message = _(
+            "A blank in the column {column} would mean a control, so the empty rows in the table may be "
+            "people: number the people in a new column if they are."
+        )
+        stands = as_it_stands(_("They are not people"), column.name, "empty rows")
+        yield Query(role, message.format(column=words.quoted(column.name)), column.name, [stands])
     if named is None and column.tick:
         message = _("The column {column} holds only {value} and blanks: confirm that a blank means no.")
         yield Query(

@@ -99,16 +99,15 @@ def _of_levels(analysis: DataAnalysis, levels: Levels, otherwise: str) -> tuple[
     reference, highest = quoted(levels.names[0]), quoted(levels.names[-1])
     if not (levels.trend and analysis.estimate):
         return _("Odds ratios against {reference}.").format(reference=reference), otherwise
-    headline = _("Odds ratio {estimate} for {highest} against {reference}.")
+    headline = _("{estimate} This is for {highest} against {reference}.")
     reading = _(
         "Test for trend (Wald, with the levels scored 0, 1, 2 …): p {p}; each step up multiplies the odds of "
         "being a case by {step}. An association does not prove a cause."
     )
+    estimate = wording.headline(analysis.estimate, _headline_sentence(analysis))
     p, step = wording.p_value(levels.trend.p), wording.ratio_with_interval(levels.trend)
     return (
-        headline.format(
-            estimate=wording.ratio_with_interval(analysis.estimate), highest=highest, reference=reference
-        ),
+        headline.format(estimate=estimate, highest=highest, reference=reference),
         reading.format(p=p if p.startswith("<") else f"= {p}", step=step),
     )
 
@@ -121,7 +120,7 @@ def _headline_sentence(analysis: DataAnalysis) -> str:
     if analysis.amount is None:
         if _is_adjusted(analysis):
             return _("Adjusted odds ratio {ratio} (95% interval {interval}).")
-        return _("Matched odds ratio {ratio} (95% interval {interval}).")
+        return _("Matched odds ratio {ratio} (95% interval {interval}).") if analysis.matching else ""
     if _is_adjusted(analysis):
         return _("Adjusted odds ratio {ratio} per unit (95% interval {interval}).")
     return _("Odds ratio {ratio} per unit (95% interval {interval}).")
