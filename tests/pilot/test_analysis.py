@@ -174,7 +174,7 @@ def test_separation_leaves_the_crude_figure_and_no_odds_ratio_for_the_plan(tmp_p
     [
         ({"outcome": "nope"}, "outcome", "No column is named"),
         ({"outcome": "age"}, "outcome", "must hold two values"),
-        ({"exposure": "region"}, "exposure", "must hold two values"),
+        ({"exposure": "region"}, "exposure", "compare them as categories"),
         ({"adjust": ("Smoker",)}, "adjust", "chosen twice"),
         ({"adjust": ("set",), "categories": ("set",)}, "adjust", "60 categories"),
         ({"categories": ("age",)}, "categories", "adjusted for"),

@@ -48,7 +48,9 @@ def first_reply(ask, rows, flags, mentions, stops):
     return result
 
 
-@pytest.mark.parametrize("name, stops", [("Freq", True), ("N people", True), ("effectif", False)])
+@pytest.mark.parametrize(
+    "name, stops", [("Freq", True), ("N people", True), ("effectif", True), ("patient count", True)]
+)
 def test_a_column_of_counts(ask, name, stops):
     counted = FRAME.groupby(["status", "smoker", "region"]).size().rename(name).reset_index()
     result = first_reply(ask, rows_of(counted), USUAL + " --adjust region", [name], stops)
@@ -61,6 +63,53 @@ def test_a_count_that_is_not_one_is_refused(ask, count):
     assert "“n”" in ask(rows, USUAL + " --count n")
 
 
+@pytest.mark.parametrize("count", [40, "1,040", ""])
+def test_counts_are_noticed_beside_labels_and_in_spite_of_odd_cells(ask, count):
+    rows = [[1, "ill", 1, count], [1, "ill", 0, 20], [0, "well", 1, 15], [0, "well", 0, 45]]
+    assert "count of people" in ask([["status", "label", "smoker", "n"], *rows])
+
+
+def test_pairs_with_a_column_of_counts(ask):
+    rows = [["case", "control", "n"], [1, 1, 10], [1, 0, 30], [0, 1, 5], [0, 0, 40]]
+    result = first_reply(ask, rows, "--case-exposure case --control-exposure control", ["“n”"], True)
+    assert (result["odds_ratio"], result["sets_used"]) == (pytest.approx(30 / 5), 85)
+
+
+def test_totals_among_counts_are_not_people(ask):
+    rows = [
+        ["sex", "smoker", "a", "b"],
+        ["f", 1, 40, 15],
+        ["f", 0, 20, 45],
+        ["m", 1, 4, 5],
+        ["m", 0, 6, 5],
+        ["All", 1, 44, 20],
+        ["All", 0, 26, 50],
+    ]
+    result = first_reply(
+        ask, rows, "--exposure smoker --case-count a --control-count b --strata sex", ["All"], True
+    )
+    assert (result["cases"], result["controls"]) == (70, 70)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "fumador_caso fumador_control",
+        "Fall_raucht Kontrolle_raucht",
+        "case_smk control1_smk",
+        "casesmk ctrlsmk",
+    ],
+)
+def test_pairs_under_other_names(ask, names):
+    rows = [names.split(), *[[1, 0], [0, 1], [1, 1], [0, 0]] * 9]
+    assert "--case-exposure " + rows[0][0] in ask(rows, "--outcome {} --exposure {}".format(*rows[0]))
+
+
+def test_a_code_for_no_set_is_queried(ask):
+    rows = rows_of(FRAME.assign(set=FRAME.set.where(FRAME.set > 5, 999)))
+    assert first_reply(ask, rows, USUAL + " --sets set --missing 999", ["999"], False)["sets_used"] == 55
+
+
 def test_a_row_for_each_group(ask):
     groups = FRAME.groupby(["smoker", "region"]).status.agg(ill="sum", well=lambda one: (1 - one).sum())
     flags = "--case-count ill --control-count well --exposure smoker --adjust region --missing 9"
@@ -68,7 +117,8 @@ def test_a_row_for_each_group(ask):
 
 
 @pytest.mark.parametrize(
-    "codes", [(777, 999), (997, 998, 999), (-1,), (-9, 888), (999.9,), (555,), (400, 400)]
+    "codes",
+    [(777, 999), (997, 998, 999), (-1,), (-9, 888), (999.9,), (555,), (400, 400), (1000,), (200,), (0, 0)],
 )
 def test_missing_codes_among_amounts(ask, codes):
     frame = FRAME.astype({"age": float})

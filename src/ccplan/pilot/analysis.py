@@ -91,6 +91,8 @@ def _crude_analysis(data: DataFile, people: People, choices: Choices) -> DataAna
     exposure, cases = people.exposure, int(people.is_case.sum())
     if exposure.values.min() == exposure.values.max():
         message = _("Everybody has the same value in the column {column}, so there is nothing to compare.")
+        if people.gaps:
+            message = _("Once rows with missing values are left out, the column {column} has only one value.")
         raise InputError("exposure", message.format(column=words.quoted(exposure.name)))
     _check_categories(exposure, "exposure", limits.CATEGORIES)
     has_levels = len(exposure.labels) > 2

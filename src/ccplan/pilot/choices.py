@@ -16,7 +16,7 @@ NEEDED: dict[Row, tuple[str, ...]] = {
 OPTIONAL: dict[Row, tuple[str, ...]] = {
     "person": ("strata", "sets", "sets_within", "count"),
     "group": ("strata",),
-    "pair": (),
+    "pair": ("count",),
 }
 ROLES = tuple(
     dict.fromkeys(role for table in (NEEDED, OPTIONAL) for roles in table.values() for role in roles)

@@ -43,7 +43,7 @@ def dichotomy(column: Column, role: str, field: str, chosen: str | None) -> tupl
             raise Question(field, message.format(value=words.quoted(chosen), **names), choices)
         at = spelt.index(words.key(chosen))
         sides = [side == sides[at] if is_known else other == at for other, side in enumerate(sides)]
-    elif not is_known or _is_named_for_the_other_side(column):
+    elif not is_known or _is_named_for_the_other_side(column, role):
         if role == "outcome":
             message = _("The column {column} holds {values}: say which of them means a case.")
         else:
@@ -152,10 +152,12 @@ def check_code_page(column: Column, encoding: Encoding | None) -> None:
         raise Question("encoding", message, choices)
 
 
-def _is_named_for_the_other_side(column: Column) -> bool:
+def _is_named_for_the_other_side(column: Column, role: str) -> bool:
     """In a column named "control", a 1 is unlikely to be a case."""
     is_yes_or_no = set(column.groups.keys) <= words.YES | words.NO
-    return is_yes_or_no and words.key(column.name) in words.CONTROL | words.UNEXPOSED
+    name = words.key(column.name).removeprefix("is_").removeprefix("is ")
+    others = words.UNEXPOSED | (words.CONTROL | {"healthy", "well"} if role == "outcome" else set())
+    return is_yes_or_no and name in others
 
 
 def _not_two_values(column: Column, role: str, chosen: str | None) -> InputError:
@@ -168,7 +170,14 @@ def _not_two_values(column: Column, role: str, chosen: str | None) -> InputError
     sides = words.meanings(groups.keys)
     unknown = [at for at, side in enumerate(sides) if side is None]
     unsettled = [at for at in unknown if groups.keys[at] != words.key(chosen or "")]
-    rarest = min(unsettled or range(len(groups.keys)), key=groups.sizes.__getitem__)
+    rarest = min(
+        unsettled or range(len(groups.keys)),
+        key=lambda at: (
+            groups.keys[at] not in words.UNKNOWN,
+            _could_be_unexposed(groups.labels[at]),
+            groups.sizes[at],
+        ),
+    )
     message = _("The column {column} must hold two values, but it holds {values}; row {row} has {value}.")
     message = message.format(
         column=name,
@@ -176,10 +185,10 @@ def _not_two_values(column: Column, role: str, chosen: str | None) -> InputError
         row=column.first_row(groups.codes, rarest),
         value=words.quoted(groups.labels[rarest]),
     )
-    can_be_levels = role == "exposure" and len(groups.labels) <= limits.CATEGORIES
+    can_be_levels = role == "exposure" and chosen is None and len(groups.labels) <= limits.CATEGORIES
     others = [as_categories(groups.labels)] if can_be_levels else []
     is_all_words = len(unknown) == len(groups.labels)
-    if can_be_levels and is_all_words and chosen is None:
+    if can_be_levels and is_all_words:
         message = _(
             "The column {column} holds {values}: compare them as categories, or bring them down to two."
         )
@@ -189,6 +198,6 @@ def _not_two_values(column: Column, role: str, chosen: str | None) -> InputError
     stray = groups.labels[rarest]
     commonest = [groups.labels[at] for at in np.argsort(-groups.sizes, kind="stable") if at != rarest]
     others += [as_same(column.name, stray, label) for label in commonest[:_MOST_OTHER_ANSWERS]]
-    if can_be_levels and is_all_words:
+    if can_be_levels and is_all_words and groups.keys[rarest] not in words.UNKNOWN:
         return Query(role, message, column.name, [*others, as_missing(column.name, [stray])])
     return StrayValue(role, message, column.name, stray, others)

@@ -94,6 +94,12 @@ class Column:
             return self.groups.codes
         return np.where(np.isnan(numbers), -1, np.unique(numbers, return_inverse=True)[1])
 
+    @property
+    def starts_with_repeats(self) -> bool:
+        """A quick sign that it puts people into groups."""
+        first = next(self._cells.text_blocks())
+        return 2 * len({*first}) <= len(first)
+
     def merged_into(self, label: str) -> list[str]:
         """The values that the researcher has said count as this one."""
         return [value for value, other in self._notation.same if words.key(other) == words.key(label)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Self, TypeAlias
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.pilot import limits
 from ccplan.pilot.coding import Coding
+
+Some: TypeAlias = Flags | Codes | slice
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +28,7 @@ class Variable:
     def codes(self) -> Codes:
         return self.values.astype(np.intp)
 
-    def of(self, people: Flags | Codes) -> Self:
+    def of(self, people: Some) -> Self:
         """For some of the people, without the categories that none of them is in."""
         values = self.values[people]
         if not self.labels:
@@ -60,7 +62,9 @@ class People:
     gaps: tuple[Gap, ...]
     rows_used: int
 
-    def of(self, people: Flags | Codes) -> Self:
+    def of(self, people: Some) -> Self:
+        if isinstance(people, np.ndarray) and people.dtype == bool and people.all():
+            return self
         return replace(
             self,
             is_case=self.is_case[people],

@@ -61,3 +61,11 @@ def counts_in(column: Column, role: str) -> Floats:
             role, message.format(column=words.quoted(column.name), most=formatting.count(limits.ROWS))
         )
     return counts
+
+
+def combined(columns: list[Codes]) -> Codes:
+    """A code for each combination of values."""
+    codes = np.zeros(len(columns[0]), np.intp)
+    for column in columns:
+        codes = np.unique(codes * (column.max() + 2) + column + 1, return_inverse=True)[1]
+    return codes

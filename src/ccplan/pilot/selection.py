@@ -14,7 +14,8 @@ from ccplan.pilot.choices import NEEDED, Choices
 from ccplan.pilot.coding import Coding, categories, check_code_page, check_no_unknowns, dichotomy, levels
 from ccplan.pilot.column import Column, ColumnKind, Groups
 from ccplan.pilot.datafile import DataFile
-from ccplan.pilot.people import Gap, People, Variable
+from ccplan.pilot.numerals import read_numeral
+from ccplan.pilot.people import Gap, People, Some, Variable
 from ccplan.pilot.rows import counts_in
 
 Chosen = list[tuple[str, Column]]  # each with the part that it plays
@@ -44,11 +45,23 @@ def chosen_columns(data: DataFile, choices: Choices) -> Chosen:
             raise InputError(
                 role, _("The column {column} is empty.").format(column=words.quoted(column.name))
             )
+        if data.source.program and column.kind is not ColumnKind.NUMERIC:
+            _check_labelled(column, choices)
         columns.append((role, column))
     as_categories = {data.find(name, "categories") for name in choices.categories}
     if not as_categories <= {column.name for role, column in columns if role == "adjust"}:
         raise InputError("categories", _("Only a column that is adjusted for can be treated as categories."))
     return columns
+
+
+def _check_labelled(column: Column, choices: Choices) -> None:
+    """A code that has a label is seen only as that label, so it would match nothing."""
+    typed = {*map(words.key, column.spellings[0])}
+    for name, code in choices.missing_in:
+        if words.key(name) == words.key(column.name) and words.key(code) not in typed and read_numeral(code):
+            message = _("The column {column} is read by its labels, so give the label of {value}: {values}.")
+            names = {"column": words.quoted(column.name), "values": words.quoted_list(column.groups.labels)}
+            raise InputError("missing", message.format(value=words.quoted(code), **names))
 
 
 def _check_together(choices: Choices) -> None:
@@ -72,7 +85,8 @@ def _check_together(choices: Choices) -> None:
 def holds_amounts(role: str, column: Column, choices: Choices) -> bool:
     is_coded = words.key(column.name) in map(words.key, choices.categories)
     may_be = (role in EXPOSURES and choices.reference is None) or (role == "adjust" and not is_coded)
-    return may_be and column.kind is ColumnKind.NUMERIC
+    is_grouped = role in EXPOSURES and choices.exposed_value and choices.notation(column.name).same
+    return may_be and not is_grouped and column.kind is ColumnKind.NUMERIC
 
 
 def select_people(data: DataFile, choices: Choices, columns: Chosen, kept: Flags) -> People:
@@ -90,16 +104,8 @@ def select_people(data: DataFile, choices: Choices, columns: Chosen, kept: Flags
         for name, rows in absent.items()
         if rows.any()
     )
-    rows = np.flatnonzero(kept & ~np.any(list(absent.values()), axis=0))
-    used, one = len(rows), {role: group[0] for role, group in found.items()}
-    if choices.row == "person":
-        rows = np.repeat(rows, one["count"].values[rows].astype(np.intp)) if "count" in one else rows
-        is_case = one["outcome"].values[rows] == 1
-    else:
-        counts = [one[role].values[rows].astype(np.intp) if role in one else 1 for role in COUNTS[1:]]
-        cases, controls = (np.repeat(rows, count) for count in counts)
-        rows = np.concatenate([cases, controls])
-        is_case = np.arange(len(rows)) < len(cases)
+    is_complete, one = kept & ~np.any(list(absent.values()), axis=0), {role: found[role][0] for role in found}
+    used, (rows, is_case) = int(is_complete.sum()), _each_person(one, is_complete)
     if is_case.all() or not is_case.any():
         message = _(
             "Once rows with missing values in {columns} are left out, no cases or no controls remain."
@@ -109,7 +115,7 @@ def select_people(data: DataFile, choices: Choices, columns: Chosen, kept: Flags
         raise InputError("", message.format(columns=words.quoted_list([gap.column for gap in gaps])))
     if choices.row == "pair":
         exposure, coding = _paired(one, codings, rows, is_case)
-        sets: Variable | None = Variable(exposure.name, np.tile(np.arange(float(used)), 2))
+        sets: Variable | None = Variable(exposure.name, np.tile(np.arange(len(is_case) / 2), 2))
     else:
         exposure, coding = replace(one["exposure"], values=one["exposure"].values[rows]), codings["exposure"]
         sets = _nested(one["sets"], one.get("sets_within"), rows) if "sets" in one else None
@@ -118,8 +124,23 @@ def select_people(data: DataFile, choices: Choices, columns: Chosen, kept: Flags
     return People(is_case, exposure, confounders, strata, sets, codings.get("outcome"), coding, gaps, used)
 
 
+def _each_person(one: dict[str, Variable], is_complete: Flags) -> tuple[Some, Flags]:
+    """Their rows, which repeat where one stands for several people, and whether each is a case."""
+
+    def repeated(role: str) -> Codes:
+        rows = np.flatnonzero(is_complete)
+        role = role if role in one else "count"
+        return np.repeat(rows, one[role].values[rows].astype(np.intp)) if role in one else rows
+
+    if "outcome" in one:
+        rows = slice(None) if is_complete.all() and "count" not in one else repeated("count")
+        return rows, one["outcome"].values[rows] == 1
+    cases, controls = repeated("case_count"), repeated("control_count")
+    return np.concatenate([cases, controls]), np.arange(len(cases) + len(controls)) < len(cases)
+
+
 def _paired(
-    one: dict[str, Variable], codings: dict[str, Coding | None], rows: Codes, is_case: Flags
+    one: dict[str, Variable], codings: dict[str, Coding | None], rows: Some, is_case: Flags
 ) -> tuple[Variable, Coding | None]:
     case, control = one["case_exposure"], one["control_exposure"]
     if bool(case.labels) != bool(control.labels):
@@ -134,7 +155,7 @@ def _paired(
     return Variable(name, np.where(is_case, case.values[rows], control.values[rows]), case.labels), coding
 
 
-def _nested(sets: Variable, within: Variable | None, rows: Codes) -> Variable:
+def _nested(sets: Variable, within: Variable | None, rows: Some) -> Variable:
     """Sets need no labels, only numbers from 0 with none left out."""
     numbers = sets.values[rows] + (within.values[rows] * len(sets.labels) if within else 0)
     name = f"{within.name}, {sets.name}" if within else sets.name

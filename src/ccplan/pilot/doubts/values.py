@@ -17,83 +17,21 @@ from ccplan.pilot.column import Column
 from ccplan.pilot.questions import Query, Reply, as_it_stands, as_missing, as_same
 from ccplan.pilot.selection import EXPOSURES, Chosen, holds_amounts
 
-_LIKE_A_CODE = re.compile(r"-?(?:([5-9])\1+|9+[5-8]|9+\.9+|9+0)|[789]|-[1-9]|-?1111?")
+_LIKE_A_CODE = re.compile(r"-?(?:([5-9])\1+|9+[5-8]|9+\.9+|9+0)|[789]|-[1-9]|-?1111?|10{3,}")
 _MOST_CODES = 5
 _MOST_CATEGORIES = 20
 _AMOUNTS = frozenset(
-    [
-        "age",
-        "year",
-        "years",
-        "yrs",
-        "month",
-        "months",
-        "week",
-        "weeks",
-        "day",
-        "days",
-        "hour",
-        "hours",
-        "n",
-        "no",
-        "num",
-        "number",
-        "count",
-        "times",
-        "parity",
-        "para",
-        "gravidity",
-        "gravida",
-        "children",
-        "births",
-        "pregnancies",
-        "siblings",
-        "partners",
-        "visits",
-        "score",
-        "dose",
-        "doses",
-        "drinks",
-        "cups",
-        "packs",
-        "cigarettes",
-        "cigs",
-        "duration",
-        "size",
-        "rooms",
-        "per",
-    ]
+    {"age", "year", "years", "yrs", "month", "months", "week", "weeks", "day", "days", "hour"}
+    | {"hours", "n", "no", "num", "number", "count", "times", "parity", "para", "gravidity", "gravida"}
+    | {"children", "births", "pregnancies", "siblings", "partners", "visits", "score", "dose", "doses"}
+    | {"drinks", "cups", "packs", "cigarettes", "cigs", "duration", "size", "rooms", "per", "members"}
+    | {"order", "hijos", "mg", "units"}
 )
+_NEVER_ZERO = frozenset({"age", "edad", "alter", "bmi", "imc", "weight", "height", "sbp", "dbp", "glucose"})
 _CATEGORIES = frozenset(
-    [
-        "occupation",
-        "job",
-        "race",
-        "ethnic",
-        "ethnicity",
-        "region",
-        "district",
-        "site",
-        "centre",
-        "center",
-        "hospital",
-        "ward",
-        "village",
-        "clinic",
-        "marital",
-        "religion",
-        "type",
-        "code",
-        "category",
-        "cat",
-        "group",
-        "grp",
-        "status",
-        "source",
-        "education",
-        "educ",
-        "class",
-    ]
+    {"occupation", "job", "race", "ethnic", "ethnicity", "region", "district", "site", "centre"}
+    | {"center", "hospital", "ward", "village", "clinic", "marital", "religion", "type", "code"}
+    | {"category", "cat", "group", "grp", "status", "source", "education", "educ", "class"}
 )
 
 
@@ -102,7 +40,7 @@ def doubts(choices: Choices, columns: Chosen, kept: Flags) -> Iterator[Query]:
         if holds_amounts(role, column, choices):
             numbers = column.numbers()[kept]
             values, counts = np.unique(numbers[~np.isnan(numbers)], return_counts=True)
-            if codes := missing_codes(values, counts):
+            if codes := _missing_codes(values, counts) + _impossible_zero(column, values):
                 yield _about_missing_codes(role, column, codes, len(values) - len(codes))
             yield from _category_codes(role, column, values, counts)
         elif column.tick and role in (*EXPOSURES, "outcome", "adjust", "strata"):
@@ -111,7 +49,12 @@ def doubts(choices: Choices, columns: Chosen, kept: Flags) -> Iterator[Query]:
             yield from _spellings(role, column)
 
 
-def missing_codes(values: Floats, counts: Codes) -> list[float]:
+def _impossible_zero(column: Column, values: Floats) -> list[float]:
+    is_apart = len(values) > 2 and values[0] == 0 and values[1] > np.median(values) / 3 > 3
+    return [0.0] if is_apart and _NEVER_ZERO & {*words.parts(column.name)} else []
+
+
+def _missing_codes(values: Floats, counts: Codes) -> list[float]:
     """Among distinct values in order. They are sought as a block, as one would hide the gap to another."""
 
     def is_like_a_code(value: float) -> bool:
@@ -123,10 +66,11 @@ def missing_codes(values: Floats, counts: Codes) -> list[float]:
         gap, span = float(min(abs(found[0] - high), abs(low - found[-1]))), high - low
         share, fewest = float(sum(people) / counts.sum()), int(min(people))
         if not all(map(is_like_a_code, found)):
-            is_repeated = all(map(float.is_integer, found)) and sum(people) > len(found)
-            return is_repeated and gap > 3 * span + 1 and share < 1 / 3 and len(rest) > 2
+            is_compact = len(rest) > 15 and low > span / 4  # as ages are, and skewed amounts are not
+            is_far = gap > 2 * span if is_compact else gap > 3 * span + 1 and sum(people) > len(found)
+            return all(map(float.is_integer, found)) and is_far and share < 1 / 3 and len(rest) > 2
         if found[-1] < 0 <= low:
-            return bool(found[-1] < -1) or gap > span / 10 + 1 or share < 0.1
+            return bool(found[-1] < -1) or gap > span / 10 + 1 or share < 0.1 or len(rest) == 2
         if 0 < found[0] < low:
             return False
         if max(map(abs, found)) < 10:  # the tail of a count can look like this too
@@ -155,7 +99,7 @@ def _about_missing_codes(role: str, column: Column, codes: list[float], others: 
         message.format(column=words.quoted(column.name), values=words.quoted_list(texts)),
         column.name,
         [as_missing(column.name, texts), as_it_stands(_("These are real amounts"), column.name, "codes")],
-        stops=others == 2 and role in EXPOSURES,
+        stops=others == 2 and role in EXPOSURES and not _AMOUNTS & {*words.parts(column.name)},
     )
 
 
@@ -164,9 +108,11 @@ def _category_codes(role: str, column: Column, values: Floats, counts: Codes) ->
         return
     name = {*words.parts(column.name)}
     is_run = values[0] <= 1 and values[-1] <= _MOST_CATEGORIES
+    is_run = is_run or (values[0] > 0 and len(values) <= 12 and counts.mean() >= 8)
     # Counts of things start at 0 and tail off; numbered categories mostly do neither.
     is_like_a_count = values[0] == 0 and 3 * counts[-1] < counts.mean() and len(values) > 3
-    if not name & _CATEGORIES and (name & _AMOUNTS or not is_run or is_like_a_count):
+    is_named = name & _CATEGORIES and words.parts(column.name)[-1] not in _AMOUNTS
+    if not is_named and (name & _AMOUNTS or not is_run or is_like_a_count):
         return
     texts = [exact(value) for value in values.tolist()]
     replies = [Reply(_("They are codes for categories"), {"categories": (column.name,)})]

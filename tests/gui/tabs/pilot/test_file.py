@@ -201,7 +201,7 @@ def test_a_doubt_is_a_question_and_its_answer_can_be_taken_back(user, tmp_path):
     rows = [["ill", "smoker", "Freq"], [1, 1, 26], [0, 1, 9], [1, 0, 34], [0, 0, 51], [1, 9, 2], [0, 9, 3]]
     tab = opened(user, saved(tmp_path, rows), outcome="ill", exposure="smoker")
     assert not tab.result.card.button.isEnabled()
-    answer(user, tab, "FILE", "A row is that many people")
+    answer(user, tab, "FILE", "A row stands for that many")
     answer(user, tab, "exposure", "Treat “9” as missing")
     assert f"{26 * 51 / (9 * 34):.2f}" in tab.result.headline.text()
     tick(user, "answers", ("missing_in", ("smoker", "9")))
