@@ -50,6 +50,8 @@ def gap_cautions(analysis: DataAnalysis) -> list[str]:
         "{count} rows were left out for missing values: {gaps}.",
         analysis.rows_left_out,
     )
+    if any(role in COUNTS for role, _name in analysis.choices.columns):
+        sentence += " " + _("Each such row takes all the people counted in it.")
     return [sentence.format(count=count(analysis.rows_left_out), gaps="; ".join(map(_gap, analysis.gaps)))]
 
 
