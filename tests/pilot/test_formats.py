@@ -18,7 +18,8 @@ from standalone.contents import UNUSED_MODULES
 
 from ccplan.errors import InputError
 from ccplan.pilot import limits, readstat
-from ccplan.pilot.choices import ReadOptions
+from ccplan.pilot.analysis import analyse
+from ccplan.pilot.choices import Choices, ReadOptions
 from ccplan.pilot.datafile import read_file
 from ccplan.report.pilot.file_notes import source_notes
 
@@ -91,6 +92,15 @@ def test_value_labels(tmp_path, form):
     data = read_file(written(tmp_path, form, table, variable_value_labels=labels))
     assert cells(data, "job") == ["Farm", "Other (2)", "other (3)", "Farm"]
     assert cells(data, "age") == ["40.5", "Refused", "51", ""]
+
+
+@pytest.mark.parametrize("form", ["sav", "dta"])
+def test_an_option_takes_a_labelled_value_by_its_code(tmp_path, form):
+    table = {"ill": [1] * 6 + [2] * 6, "smoker": [1, 1, 1, 2, 2, 9, 1, 2, 2, 2, 2, 9]}
+    labels = {"ill": {1: "Sick", 2: "Fit"}, "smoker": {1: "Ever", 2: "Never", 9: "Declined"}}
+    data = read_file(written(tmp_path, form, table, variable_value_labels=labels))
+    result = analyse(data, Choices("ill", "smoker", case_value="1", exposed_value="1", missing=("9",)))
+    assert (result.rows_used, result.estimate.value) == (10, pytest.approx(3 * 4 / (2 * 1)))
 
 
 def test_declared_missing_values(tmp_path):

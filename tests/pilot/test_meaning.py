@@ -107,7 +107,8 @@ def test_pairs_under_other_names(ask, names):
 
 def test_a_code_for_no_set_is_queried(ask):
     rows = rows_of(FRAME.assign(set=FRAME.set.where(FRAME.set > 5, 999)))
-    assert first_reply(ask, rows, USUAL + " --sets set --missing 999", ["999"], False)["sets_used"] == 55
+    assert first_reply(ask, rows, USUAL + " --sets set", ["999"], False)["sets_used"] == 55
+    assert ask(rows, USUAL + " --sets set --missing 9,999")["sets_used"] == 55
 
 
 def test_a_row_for_each_group(ask):

@@ -22,6 +22,7 @@ from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.pilot import limits, words
 from ccplan.pilot.choices import Choices
+from ccplan.pilot.codes import for_file
 from ccplan.pilot.confounders import summarise_confounders
 from ccplan.pilot.datafile import DataFile
 from ccplan.pilot.doubts import doubts
@@ -40,6 +41,7 @@ def analyse(data: DataFile, choices: Choices, ask_first: bool = False) -> DataAn
     A model that cannot be fitted is a result's `failure`.
     """
     with step(0, 3):
+        choices = for_file(data, choices)
         columns, kept = chosen_columns(data, choices), kept_rows(data, choices)
         found = tuple(doubts(data, choices, columns, kept))
     for query in found:

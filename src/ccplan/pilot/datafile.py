@@ -70,6 +70,7 @@ class DataFile:
         self._aliases = {
             name: set(map(words.key, aliases.get(cells, ()))) - {""} for name, cells in self._cells.items()
         }
+        self._labels = dict(zip(layout.columns, layout.labels, strict=False))
         self._typed_names = Counter(map(words.key, layout.names))
         self._columns: dict[str, tuple[Notation, Column]] = {}
         self.names = tuple(self._cells)
@@ -98,6 +99,12 @@ class DataFile:
             column = Column(found, self._cells[found], self.row_numbers, notation, lambda: self._decimal_mark)
             remembered = self._columns[found] = notation, column
         return remembered[1]
+
+    def label_of(self, name: str, value: str) -> str:
+        """What a column shows for a code that the file has labelled; any other value stays as it is."""
+        labels = self._labels.get(self._cells[self.find(name)], {}) if self.has_column(name) else {}
+        is_label = words.key(value) in map(words.key, labels.values())
+        return value if is_label else labels.get(words.key(value), value)
 
     def _matches(self, name: str) -> list[str]:
         wanted = words.key(name)

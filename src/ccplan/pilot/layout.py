@@ -39,6 +39,9 @@ class Layout:
     footnote_rows: list[int] = field(default_factory=list)
     sums_row: int = 0
     filled_rows: list[int] = field(default_factory=list)  # they took a value from a merged cell
+    labels: list[dict[str, str]] = field(
+        default_factory=list
+    )  # each column's, by the codes that they replace
 
 
 def find_table(

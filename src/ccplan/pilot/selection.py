@@ -14,7 +14,6 @@ from ccplan.pilot.choices import NEEDED, Choices
 from ccplan.pilot.coding import Coding, categories, check_code_page, check_no_unknowns, dichotomy, levels
 from ccplan.pilot.column import Column, ColumnKind, Groups
 from ccplan.pilot.datafile import DataFile
-from ccplan.pilot.numerals import read_numeral
 from ccplan.pilot.people import Gap, People, Some, Variable
 from ccplan.pilot.rows import counts_in
 
@@ -45,23 +44,11 @@ def chosen_columns(data: DataFile, choices: Choices) -> Chosen:
             raise InputError(
                 role, _("The column {column} is empty.").format(column=words.quoted(column.name))
             )
-        if data.source.program and column.kind is not ColumnKind.NUMERIC:
-            _check_labelled(column, choices)
         columns.append((role, column))
     as_categories = {data.find(name, "categories") for name in choices.categories}
     if not as_categories <= {column.name for role, column in columns if role == "adjust"}:
         raise InputError("categories", _("Only a column that is adjusted for can be treated as categories."))
     return columns
-
-
-def _check_labelled(column: Column, choices: Choices) -> None:
-    """A code that has a label is seen only as that label, so it would match nothing."""
-    typed = {*map(words.key, column.spellings[0])}
-    for name, code in choices.missing_in:
-        if words.key(name) == words.key(column.name) and words.key(code) not in typed and read_numeral(code):
-            message = _("The column {column} is read by its labels, so give the label of {value}: {values}.")
-            names = {"column": words.quoted(column.name), "values": words.quoted_list(column.groups.labels)}
-            raise InputError("missing", message.format(value=words.quoted(code), **names))
 
 
 def _check_together(choices: Choices) -> None:

@@ -62,6 +62,9 @@ def read_table(content: bytes, known: Format, encoding: str | None) -> Layout:
             cells.extend([shown.get(value, "") for value in variable.values[start : start + _BLOCK_ROWS]])
         layout.names.append(words.tidy(variable.name))
         layout.columns.append(cells)
+        layout.labels.append(
+            {words.key(as_text(code)): str(shown[code]) for code in variable.labels if code in shown}
+        )
     return layout
 
 
