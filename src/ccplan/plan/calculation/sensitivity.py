@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ccplan.core.designs.base import Design
 from ccplan.core.odds import shifted
 from ccplan.core.study import Study
-from ccplan.core.work import TooSlow
+from ccplan.core.work import TooSlow, step
 from ccplan.errors import InputError
 from ccplan.plan.calculation.answer import Answer
 from ccplan.plan.inputs.fields import significant
@@ -72,9 +72,10 @@ def sensitivity(answer: Answer) -> Sensitivity:
         near = (shifted(exposure, factor) for factor in (1 / 2, 3 / 4, 4 / 3, 2))
         exposures = tuple(sorted({exposure, *(significant(p, 2 if p < 0.95 else 4) for p in near)}))
     study = answer.study_to_tabulate
-    cells = tuple(
-        tuple(_scenario(answer, study, ratio, share) for ratio in odds_ratios) for share in exposures
-    )
+    rows = []
+    for index, share in enumerate(exposures):
+        with step(index, len(exposures)):
+            rows.append(tuple(_scenario(answer, study, ratio, share) for ratio in odds_ratios))
     return Sensitivity(
-        exposures, odds_ratios, cells, (exposures.index(exposure), odds_ratios.index(odds_ratio))
+        exposures, odds_ratios, tuple(rows), (exposures.index(exposure), odds_ratios.index(odds_ratio))
     )

@@ -38,7 +38,7 @@ _CHOICES = {
         N_("Numbered within"),
         N_("A column, such as the centre, in each value of which they restart."),
     ),
-    "count": (N_("People in a row"), N_("A column of counts, if a row can stand for several people.")),
+    "count": (N_("Counts"), N_("A column of counts, if a row can stand for several people or pairs.")),
 }
 _LISTS = {
     "adjust": (N_("Confounders to adjust for"), N_("Tick the columns to allow for in a regression."), 6),
@@ -111,7 +111,7 @@ class ColumnsPanel(QWidget):
         self._shown, needed = choices, NEEDED[choices.row]
         self.choices["row"].select(choices.row)
         for role in ROLES:
-            unset = _("Choose a column") if role in needed else _("One") if role == "count" else _("None")
+            unset = _("Choose a column") if role in needed else _("None")
             self.choices[role].offer({"": unset, **{name: name for name in names}})
             self.choices[role].select(getattr(choices, role) or "")
             applies = role in needed + OPTIONAL[choices.row] and (role != "sets_within" or bool(choices.sets))
