@@ -233,6 +233,7 @@ def test_an_exposure_in_categories(ask):
     trend = smf.logit("status ~ I(north + 2 * east) + age", frame).fit(disp=0)
     assert ordered["trend_p"] == pytest.approx(trend.pvalues.iloc[1])
     assert ordered["odds_ratio"] == pytest.approx(terms["east"])
+    assert ask(ROWS, "--outcome status --exposure region --reference south")["hosmer_lemeshow_p"] is None
     assert "--order" in ask(ROWS, flags + " --order south,north")
 
 

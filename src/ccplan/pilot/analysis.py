@@ -147,7 +147,7 @@ def _by_logistic_regression(crude: DataAnalysis, people: People) -> DataAnalysis
         variables.append(people.strata)
     with step(0, 2):
         design = design_of(variables)
-        fit = fit_logistic(design, people.is_case)
+        fit = fit_logistic(design, people.is_case, test_fit=len(variables) > 1 or not crude.levels)
     with step(1, 2):
         result = _with_fit(crude, people, variables, fit if isinstance(fit, Failure) else fit.coefficients)
     if isinstance(fit, Failure):

@@ -327,6 +327,8 @@ def _absent_from_any(analysis: DataAnalysis) -> dict[str, str]:
         )
     elif analysis.failure:
         absent["hosmer_lemeshow_chi2"] = _("The Hosmer-Lemeshow test needs a model that could be fitted.")
+    elif analysis.levels and not _is_adjusted(analysis):
+        absent["hosmer_lemeshow_chi2"] = _("Categories alone always fit exactly, so there is no test of fit.")
     elif analysis.hosmer_lemeshow is None:
         absent["hosmer_lemeshow_chi2"] = _(
             "The Hosmer-Lemeshow test needs three groups of fitted risk, and there are fewer."
