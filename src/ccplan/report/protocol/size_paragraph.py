@@ -6,7 +6,6 @@ from dataclasses import replace
 from ccplan import formatting
 from ccplan.core.bias import PERFECT
 from ccplan.core.designs.base import TRUE_POWER
-from ccplan.core.designs.unmatched import LOG_ODDS
 from ccplan.core.significance import Chance
 from ccplan.formatting import exact, exact_percent, listed, percent
 from ccplan.i18n import _
@@ -94,7 +93,8 @@ def _method(answer: Answer) -> str:
 
 
 def _for_other_test(answer: Answer) -> Iterator[str]:
-    if answer.study.design.analysis != "score" and answer.method not in (TRUE_POWER, LOG_ODDS, "woolf"):
+    is_classical = answer.method in text_of(answer).methods and answer.inputs.find != "precision"
+    if is_classical and answer.study.design.analysis != "score":
         classical = text_of(replace(answer, study=answer.study.analysed_by("score"))).test()[1]
         text = _("That method is meant for {test}, so only the true power below is that of regression.")
         yield text.format(test=classical)
