@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import expit
-from scipy.stats import norm
+from scipy.stats import binom, norm
 
 DEFAULTS = {
     "design": "unmatched",
@@ -44,6 +44,8 @@ def simulated_power(options, cases_by_stratum, controls_by_stratum, studies, see
 
 
 def direction(plan):
+    if plan["exposure"] == "interaction":
+        return np.sign(plan["interaction_or"] - 1)
     if plan["exposure"] != "levels":
         return np.sign(plan["odds_ratio"] - 1)
     shares, odds_ratios = levels(plan, plan["p0"])
@@ -55,6 +57,11 @@ def levels(plan, p0):
     """The controls' shares and the odds ratios. Yes or no is two levels."""
     if plan["exposure"] == "levels":
         return np.array(p0), np.array(plan["odds_ratio"])
+    if plan["exposure"] == "genotype":
+        shares = binom.pmf([0, 1, 2], 2, plan["allele_frequency"])
+        if plan["inheritance"] == "per-allele":
+            return shares, plan["odds_ratio"] ** np.arange(3.0)
+        p0 = shares[2] + shares[1] * (plan["inheritance"] == "dominant")
     return np.array([1 - p0, p0]), np.array([1, plan["odds_ratio"]])
 
 
@@ -104,12 +111,22 @@ def draw_group(plan, p0, is_case, shape, random):
         return draw_confounded(plan, p0, is_case, np.prod(shape), random).reshape(-1, *shape).swapaxes(0, 1)
     if plan["exposure"] == "continuous":
         return random.normal(is_case * np.log(plan["odds_ratio"]), 1, shape)[:, None]
+    if plan["exposure"] == "interaction":
+        return draw_two_exposures(plan, is_case, shape, random)
     shares, odds_ratios = levels(plan, p0)
     exposure = draw_level(shares * odds_ratios**is_case, shape, random)
     if min(plan["sensitivity"], plan["specificity"]) < 1:
         recorded = np.where(exposure, plan["sensitivity"], 1 - plan["specificity"])
         exposure = random.random_sample(shape) < recorded
     return exposure[:, None].astype(float)
+
+
+def draw_two_exposures(plan, is_case, shape, random):
+    """Each exposure, then their product."""
+    (a, b), (first, second) = plan["p0"], plan["odds_ratio"]
+    odds = np.array([1, second, first, first * second * plan["interaction_or"]])
+    level = draw_level(np.outer([1 - a, a], [1 - b, b]).ravel() * odds**is_case, shape, random)
+    return np.stack([level // 2, level % 2, level == 3], axis=1).astype(float)
 
 
 def unmatched_z(plan, cases, controls, studies, random):

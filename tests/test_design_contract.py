@@ -33,7 +33,7 @@ both_directions = pytest.mark.parametrize("odds_ratio", [2.2, 0.45])
 
 
 def planned(name, odds_ratio=2.2, **inputs):
-    plan = plan_with(name, ratio=2, **inputs)
+    plan = plan_with(name, ratio=2, **{"method": "formula"} | inputs)
     design = solve(plan.inputs).study.design.with_odds_ratio(odds_ratio)
     return edits.with_inputs(plan, **DESIGNS[name].effect_changes(plan.inputs, design))
 
@@ -52,8 +52,16 @@ def test_each_unknown_gives_the_others_back(name, odds_ratio):
     assert solve(inputs.changed(find="controls")).groups.controls == pytest.approx(size.controls, rel=0.2)
 
 
-@every_design
-@pytest.mark.parametrize("analysis, odds_ratio", [("score", 0.4), ("wald", 0.4), ("lr", 2.5)])
+def every_analysis(**odds_ratios):
+    cases = [
+        (name, analysis, odds_ratios[analysis])
+        for name, design in DESIGNS.items()
+        for analysis in design.analyses(Inputs())
+    ]
+    return pytest.mark.parametrize("name, analysis, odds_ratio", cases)
+
+
+@every_analysis(score=0.4, wald=0.4, lr=2.5)
 def test_true_power_gives_each_unknown_back_for_every_analysis(name, analysis, odds_ratio):
     inputs = planned(name, odds_ratio).inputs.changed(analysis=analysis, method="true-power")
     size = solve(inputs)
@@ -115,7 +123,8 @@ def test_it_exports(qapp, tmp_path, name, ending):
 def test_switching_to_it_and_back_loses_nothing(name):
     plan = plan_with(p0=0.37, odds_ratio=2.6, phi=0.31, odds_ratio_per_sd=1.7, ratio=3)
     there = edits.with_inputs(plan, **designs.choices_of(DESIGNS[name]))
-    assert edits.with_inputs(there, design="unmatched", exposure="yes-no").inputs == plan.inputs
+    back = edits.with_inputs(there, design="unmatched", exposure="yes-no", analysis="score")
+    assert back.inputs == plan.inputs
 
 
 def test_the_tables_of_the_layers_agree():
@@ -147,8 +156,7 @@ def test_few_files_outside_the_design_folders_name_a_design():
     }
 
 
-@every_design
-@pytest.mark.parametrize("analysis, odds_ratio", [("score", 2.5), ("wald", 0.35), ("lr", 0.4)])
+@every_analysis(score=2.5, wald=0.35, lr=0.4)
 def test_its_true_power_is_that_of_a_simulation_that_shares_no_code(name, analysis, odds_ratio):
     inputs = planned(name, odds_ratio).inputs.changed(analysis=analysis, find="power", cases=30, controls=60)
     answer, design = solve(inputs), DESIGNS[name]

@@ -55,6 +55,7 @@ class RowsEditor(QWidget):
             self._grid.addWidget(label, 0, index)
             self._grid.setColumnStretch(index, heading.stretch)
         self.add_button = SmallButton(add_label, self._add)
+        self._is_fixed = not add_label
         self.buttons = row(self.add_button, None)
         self.setLayout(column(self._grid, self.buttons, spacing=2))
 
@@ -63,11 +64,13 @@ class RowsEditor(QWidget):
         while len(self.cells) < len(rows):
             self._build_row(len(self.cells))
         for index, cells in enumerate(self.cells):
-            for widget in (*cells, self.removers[index]):
+            for widget in cells:
                 widget.setVisible(index < len(rows))
+            self.removers[index].setVisible(index < len(rows) and not self._is_fixed)
             for cell, heading in zip(cells, self._columns, strict=True) if index < len(rows) else ():
                 value = getattr(rows[index], heading.name)
                 cell.select(value) if isinstance(cell, Choice) else cell.show_value(value)
+        self.add_button.setVisible(not self._is_fixed)
         self.add_button.setEnabled(len(rows) < self._most)
         self.setFocusProxy(self.cells[0][0] if rows else self.add_button)
 

@@ -106,6 +106,8 @@ def what_ifs(plan: StudyPlan, answer: Answer) -> WhatIfs:
             pass
         return None
 
+    if not answer.design.has_one_exposure:
+        return WhatIfs(problems=tuple(problems.values()))
     return WhatIfs(
         attempt(_measurement),
         attempt(_recall),

@@ -5,7 +5,9 @@ from msgspec import field
 from ccplan.i18n import N_
 from ccplan.plan.designs.base import CHOSEN_BY_NAME, FORMULA, DesignInputs
 from ccplan.plan.designs.continuous import Amount, ContinuousInputs
+from ccplan.plan.designs.genotype import Gene, GenotypeInputs
 from ccplan.plan.designs.in_sets import Sets
+from ccplan.plan.designs.interaction import InteractionInputs, TwoExposures
 from ccplan.plan.designs.matched import MatchedInputs
 from ccplan.plan.designs.matched_amount import MatchedAmountInputs
 from ccplan.plan.designs.matched_levels import MatchedLevelsInputs
@@ -26,6 +28,8 @@ DESIGNS: dict[tuple[str, str], DesignInputs] = {
         ContinuousInputs(),
         MatchedLevelsInputs(),
         MatchedAmountInputs(),
+        GenotypeInputs(),
+        InteractionInputs(),
     )
 }
 CONTROLS = {design.controls.name: design.controls for design in DESIGNS.values()}
@@ -59,6 +63,8 @@ class Inputs(CommonInputs, frozen=True):
     method: str = _METHOD.default("fleiss")
     frequency_matching: Strata = field(default_factory=Strata)
     dose_response: Levels = field(default_factory=Levels)
+    two_exposures: TwoExposures = field(default_factory=TwoExposures)
+    gene: Gene = Gene()
     yes_no: YesNo = YesNo()
     amount: Amount = Amount()
     sets: Sets = Sets()

@@ -65,6 +65,7 @@ class DesignInputs(ABC):
     count_of_controls: str = "controls"  # the input that gives them for a study of fixed size
     odds_ratio_input: str = "odds_ratio"
     is_yes_no: bool = False
+    has_one_exposure: bool = True  # else the what-ifs on bias do not apply
     takes_biases: bool = False  # whether it can allow for confounders and for misclassification
     classical_label: str  # its classical test, among the analyses
     classical_answer: str = ""  # the checklist's name for its classical analysis, if it has one

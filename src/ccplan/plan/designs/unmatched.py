@@ -3,7 +3,7 @@
 from ccplan.core.designs.base import TRUE_POWER
 from ccplan.core.designs.unmatched import LOG_ODDS, METHODS, Unmatched
 from ccplan.i18n import N_
-from ccplan.plan.designs.base import Controls
+from ccplan.plan.designs.base import Controls, DesignInputs
 from ccplan.plan.designs.yes_no import OneShareInputs
 from ccplan.plan.inputs.common import CommonInputs
 from ccplan.plan.inputs.fields import Changes
@@ -11,22 +11,14 @@ from ccplan.plan.inputs.fields import Changes
 UNMATCHED = Controls("unmatched", N_("Unmatched"), "none", "logistic", N_("Switch to the unmatched design"))
 
 
-class UnmatchedInputs(OneShareInputs):
+class TwoByTwoInputs(DesignInputs):
+    """A study that ends in one 2×2 table has many formulas."""
+
     name = "unmatched"
-    label = N_("Unmatched")
     controls = UNMATCHED
     classical_label = N_("Chi-square or Fisher")
-    manual = "first-plan.md#type-what-you-expect"
-    assumed = ("p0",)
-    finds = (*OneShareInputs.finds, "precision")
     formula = "fleiss"
     classical_answer = "crude"
-    takes_biases = True
-
-    def core(self, inputs: CommonInputs) -> Unmatched:
-        return Unmatched(
-            p0=inputs.number("p0"), odds_ratio=self.odds_ratio(inputs), **self.shared_fields(inputs)
-        )
 
     def formulas(self, inputs: CommonInputs) -> tuple[str, ...]:
         return super().formulas(inputs) + (() if self.has_confounders(inputs) else (*METHODS, LOG_ODDS))
@@ -38,3 +30,16 @@ class UnmatchedInputs(OneShareInputs):
         elif chosen == TRUE_POWER:
             methods.remove("exact-chi2")  # the same thing
         return {method: self.choosing(inputs, method) for method in (*methods, chosen)}
+
+
+class UnmatchedInputs(TwoByTwoInputs, OneShareInputs):
+    label = N_("Unmatched")
+    manual = "first-plan.md#type-what-you-expect"
+    assumed: tuple[str, ...] = ("p0",)
+    finds = (*OneShareInputs.finds, "precision")
+    takes_biases = True
+
+    def core(self, inputs: CommonInputs) -> Unmatched:
+        return Unmatched(
+            p0=inputs.number("p0"), odds_ratio=self.odds_ratio(inputs), **self.shared_fields(inputs)
+        )

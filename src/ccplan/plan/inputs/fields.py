@@ -98,7 +98,7 @@ class Rows(Listed):
     """A design's table of named rows. Each column of numbers is a list on the command line."""
 
     row_label: str
-    add_label: str
+    add_label: str  # empty if the number of rows is fixed
     mismatch: tuple[str, str]  # the option to blame for lists of unequal length, and what to say
 
     def cells(self, name: str, value: Any) -> Iterator[tuple[Number, str, Value]]:

@@ -64,10 +64,12 @@ def pasted(
         )
     if at_row + len(lines) > MOST_ROWS:
         raise too_long
+    if not table.add_label and at_row + len(lines) > len(rows):
+        raise InputError("", _("The copied cells have more rows than this table: copy fewer."))
 
     is_whole = at_row == 0 and at_column <= 1 and at_column + width == len(columns)
     result = [*rows, *[table.row()] * (at_row + len(lines) - len(rows))]
-    if is_whole:
+    if is_whole and table.add_label:
         result = result[: len(lines)]
     for offset, (name, kind) in enumerate(columns[at_column : at_column + width]):
         for index, value in enumerate(_values([line[offset] for line in lines], kind), at_row):

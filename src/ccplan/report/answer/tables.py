@@ -189,7 +189,7 @@ def sensitivity(answer: Answer, grid: Sensitivity) -> Table:
     ]
     rows = tuple(
         (
-            _("Per standard deviation") if share is None else exact_percent(significant(share, 4)),
+            _(text_of(answer).without_exposure) if share is None else exact_percent(significant(share, 4)),
             *map(cell, cells),
         )
         for share, cells in zip(grid.exposures, grid.cells, strict=True)

@@ -1,9 +1,13 @@
 """The table of what each design says."""
 
+from collections.abc import Callable
+
 from ccplan.plan.calculation.answer import Answer
 from ccplan.report.designs import (
     base,
     continuous,
+    genotype,
+    interaction,
     matched,
     matched_amount,
     matched_levels,
@@ -21,9 +25,11 @@ TEXTS: dict[tuple[str, str], type[DesignText]] = {
     ("unmatched", "continuous"): continuous.ContinuousText,
     ("matched", "levels"): matched_levels.MatchedLevelsText,
     ("matched", "continuous"): matched_amount.MatchedAmountText,
+    ("unmatched", "genotype"): genotype.GenotypeText,
+    ("unmatched", "interaction"): interaction.InteractionText,
 }
 METHODS = base.METHODS | {name: method for text in TEXTS.values() for name, method in text.methods.items()}
 
 
 def text_of(answer: Answer) -> DesignText:
-    return TEXTS[answer.inputs.design, answer.inputs.exposure](answer)
+    return TEXTS[answer.inputs.design, answer.inputs.exposure].of(answer)

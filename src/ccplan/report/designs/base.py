@@ -46,13 +46,14 @@ _REGRESSION_LABELS = {"wald": N_("Wald"), "lr": N_("Likelihood ratio")}
 class DesignText(ABC):
     """The words for one answer. Class attributes are marked for translation."""
 
-    methods: Mapping[str, Method]  # its own formulas
+    methods: Mapping[str, Method] = {}  # its own formulas
     openings: tuple[str, str]  # of the size paragraph: for a size that was found, and for one that was given
     unit = "{odds_ratio}"
     detectable = N_("With {target} power, {cases} and {controls}, {test}.")
     size_sentence = N_("For {target} power, the study needs {cases} and {controls}, {total} people in all.")
     odds_ratio_axis = N_("Odds ratio")
     exposure_axis = exposure_heading = N_("Exposed controls")
+    without_exposure = N_("Per standard deviation")  # the row of a design that has no share to vary
     variation_note = ""  # how the table of other assumptions varies them
     table_pointer = ""
     methods_note = ""
@@ -70,6 +71,10 @@ class DesignText(ABC):
         self.answer = answer
         self.design: Any = answer.study.design
 
+    @classmethod
+    def of(cls, answer: Answer) -> "DesignText":
+        return cls(answer)
+
     def with_unit(self, odds_ratio: str = "") -> str:
         """The plan's own odds ratio, unless another is given."""
         return _(self.unit).format(odds_ratio=odds_ratio or terms.odds_ratio(self.answer))
@@ -80,8 +85,9 @@ class DesignText(ABC):
             return self.classical_test()
         return _(_REGRESSION_LABELS[self.design.analysis]), _(self.regressions[self.design.analysis == "lr"])
 
-    @abstractmethod
-    def classical_test(self) -> tuple[str, str]: ...
+    def classical_test(self) -> tuple[str, str]:
+        """For a design that has one."""
+        raise NotImplementedError
 
     def losses(self) -> str:
         """Where they are not simply made up by inviting more."""

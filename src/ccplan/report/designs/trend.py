@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ccplan import formatting
-from ccplan.core.designs.trend import score_moments
+from ccplan.core.designs.trend import Trend, score_moments
 from ccplan.formatting import exact, listed, percent
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
@@ -77,15 +77,10 @@ class TrendText(DesignText):
             ).format(odds_ratios=listed([*map(formatting.odds_ratio, design.odds_ratios)]))
 
     def exposure_steps(self) -> Iterator[Step]:
-        for label, mark, levels in (
-            (_("Score among cases"), "₁", self.design.p1),
-            (_("Score among controls"), "₀", self.design.p0),
-        ):
-            mean, variance = map(figure, score_moments(levels))
-            yield label, f"p = ({', '.join(map(figure, levels))}); μ{mark} = {mean}, V{mark} = {variance}"
+        return score_steps(self.design)
 
     def formulas(self) -> tuple[str, str, str]:
-        return "μ₁ − μ₀", f"V̄ (1 + 1/{figure(self.answer.ratio)})", f"V₁ + V₀ / {figure(self.answer.ratio)}"
+        return trend_formulas(self.answer.ratio)
 
     def level_names(self) -> dict[int, str]:
         return dict(enumerate(_names(self.answer)))
@@ -102,3 +97,16 @@ class TrendText(DesignText):
 def _names(answer: Answer) -> list[str]:
     rows = enumerate(answer.inputs["levels"])
     return [row.name.strip() or _("Level {number}").format(number=number) for number, row in rows]
+
+
+def score_steps(design: Trend) -> Iterator[Step]:
+    for label, mark, levels in (
+        (_("Score among cases"), "₁", design.p1),
+        (_("Score among controls"), "₀", design.p0),
+    ):
+        mean, variance = map(figure, score_moments(levels))
+        yield label, f"p = ({', '.join(map(figure, levels))}); μ{mark} = {mean}, V{mark} = {variance}"
+
+
+def trend_formulas(ratio: float) -> tuple[str, str, str]:
+    return "μ₁ − μ₀", f"V̄ (1 + 1/{figure(ratio)})", f"V₁ + V₀ / {figure(ratio)}"

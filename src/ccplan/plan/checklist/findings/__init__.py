@@ -28,4 +28,5 @@ def _directed(finding: Finding, answer: Answer | None) -> Finding:
     if not (finding.raises_odds_ratio and answer and answer.inputs.find != "detect"):
         return finding
     design = answer.study.design
-    return replace(finding, direction="away" if design.upward else "toward") if design.has_effect else finding
+    is_known = design.has_effect and answer.design.has_one_exposure
+    return replace(finding, direction="away" if design.upward else "toward") if is_known else finding

@@ -100,9 +100,9 @@ def _many_controls(answer: Answer) -> Iterator[Finding]:
 def _sparse(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
     design = answer.study.design
     smallest = design.smallest_count(answer.groups)
-    if smallest is None or design.exposure is None:
+    if smallest is None:
         return
-    is_rare = design.exposure < _RARE_EXPOSURE
+    is_rare = design.exposure_groups(None)[0][0] > 1 - _RARE_EXPOSURE
     if not is_rare and smallest >= 5:
         return
     remedy, action, changes = _way_with_few(plan, answer)

@@ -1,0 +1,90 @@
+"""A genotype, in words."""
+
+from collections.abc import Iterator
+
+from ccplan.core.designs.genotype import PerAllele, hardy_weinberg
+from ccplan.formatting import listed, percent
+from ccplan.i18n import N_, _
+from ccplan.plan.calculation.answer import Answer
+from ccplan.report import terms
+from ccplan.report.designs.base import DesignText, Step
+from ccplan.report.designs.trend import TrendText, score_steps, trend_formulas
+from ccplan.report.designs.unmatched import UnmatchedText
+from ccplan.report.terms import figure
+
+
+class _OfGene(DesignText):
+    openings = (
+        N_("The study is sized as an unmatched study of a genotype, with {controls} per case."),
+        N_("The calculation is for an unmatched case-control study of a genotype."),
+    )
+    exposure_axis = exposure_heading = N_("Allele frequency")
+    comparison: str  # what the odds ratio is for
+
+    def assumptions(self) -> Iterator[str]:
+        frequency = self.design.allele_frequency
+        yield _(
+            "We assume an allele frequency of {frequency} among controls, and Hardy-Weinberg proportions, so "
+            "that {shares} of them have no, one and two copies."
+        ).format(frequency=terms.share(frequency), shares=listed([*map(percent, hardy_weinberg(frequency))]))
+        yield _(self.comparison)
+
+
+class GenotypeText(_OfGene, UnmatchedText):
+    """For a dominant or a recessive effect."""
+
+    @classmethod
+    def of(cls, answer: Answer) -> DesignText:
+        return PerAlleleText(answer) if isinstance(answer.study.design, PerAllele) else cls(answer)
+
+    def __init__(self, answer: Answer) -> None:
+        super().__init__(answer)
+        if answer.inputs["inheritance"] == "dominant":
+            self.unit = N_("{odds_ratio} for one copy or more")
+            self.comparison = N_(
+                "The effect is dominant: people with one or two copies are compared with those who have none."
+            )
+            self._levels = {1: _("One or two copies"), 0: _("No copy")}
+        else:
+            self.unit = N_("{odds_ratio} for two copies")
+            self.comparison = N_(
+                "The effect is recessive: people with two copies are compared with all others."
+            )
+            self._levels = {1: _("Two copies"), 0: _("One copy or none")}
+
+    def exposure_steps(self) -> Iterator[Step]:
+        frequency = figure(self.answer.inputs.number("allele_frequency"))
+        is_dominant = self.answer.inputs["inheritance"] == "dominant"
+        share = f"1 − (1 − {frequency})²" if is_dominant else f"{frequency}²"
+        yield _("Exposed controls"), f"p₀ = {share} = {figure(self.design.p0)}"
+        yield from super().exposure_steps()
+
+    def level_names(self) -> dict[int, str]:
+        return self._levels
+
+
+class PerAlleleText(_OfGene):
+    design: PerAllele
+    methods = TrendText.methods
+    unit = N_("{odds_ratio} per allele")
+    detectable = N_("Per allele, with {target} power, {cases} and {controls}, {test}.")
+    odds_ratio_axis = N_("Odds ratio per allele")
+    comparison = N_(
+        "Each copy multiplies the odds by the same factor, so the genotypes are scored 0, 1 and 2."
+    )
+    regressions = (
+        N_("the Wald test of the number of copies in logistic regression"),
+        N_("the likelihood-ratio test of the number of copies in logistic regression"),
+    )
+
+    def classical_test(self) -> tuple[str, str]:
+        return _("Trend"), _("the Cochran-Armitage test for trend")
+
+    def exposure_steps(self) -> Iterator[Step]:
+        return score_steps(self.design.trend)
+
+    def formulas(self) -> tuple[str, str, str]:
+        return trend_formulas(self.answer.ratio)
+
+    def level_names(self) -> dict[int, str]:
+        return {0: _("No copy"), 1: _("One copy"), 2: _("Two copies")}
