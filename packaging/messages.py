@@ -13,6 +13,7 @@ ROOT = Path(__file__).parents[1]
 def messages() -> Iterator[str | tuple[str, ...]]:
     """A message with a plural is a pair."""
     yield from (entry[2] for entry in extract_from_dir(ROOT / "src" / "ccplan"))
+    yield from json.loads((ROOT / "resources" / "vaccine-wording.json").read_bytes()).values()
     for section in json.loads((ROOT / "resources" / "checklist.json").read_bytes()):
         yield from filter(None, (section["title"], section["newcastle_ottawa"]))
         for item in section["items"]:

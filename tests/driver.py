@@ -2,7 +2,7 @@
 
 from plans import DESIGNS
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QCommandLinkButton, QFileDialog, QLineEdit, QMessageBox, QWidget
 
 from ccplan.gui.widgets.basic import bring_into_view
 from ccplan.gui.window.main_window import TABS
@@ -97,7 +97,7 @@ class Driver:
         return self.window.tab(name)
 
     def will_answer(self, *replies):
-        """For the dialogs to come, in turn: a path for a file dialog, a button's label for a message."""
+        """For the dialogs to come, in turn: a path for a file dialog, a button's label or name for others."""
         self._replies += replies
 
     def wait_for_dialogs(self):
@@ -114,6 +114,9 @@ class Driver:
                 if button.text().replace("&", "") == reply:
                     QTimer.singleShot(0, button, button.click)
                     return
+        elif reply is not None and (button := dialog.findChild(QCommandLinkButton, str(reply))):
+            QTimer.singleShot(0, button, button.click)
+            return
         elif isinstance(dialog, QFileDialog) and reply is not None:
             dialog.findChild(QLineEdit, "fileNameEdit").setText(str(reply))
             QTimer.singleShot(0, dialog, dialog.accept)

@@ -4,9 +4,12 @@ from pathlib import Path
 
 from ccplan.plan import designs, edits
 from ccplan.plan.designs import Inputs, choices_of
+from ccplan.plan.designs.factors import Factor
 from ccplan.plan.designs.trend import Level
+from ccplan.plan.evaluation import evaluate
 from ccplan.plan.inputs.covariates import Variable
 from ccplan.plan.model import StudyPlan
+from ccplan.report.protocol import study_size
 
 DESIGNS = {}
 for _design in designs.DESIGNS.values():
@@ -28,8 +31,14 @@ ADJUSTED = {
 }
 
 
+# The first decides, whatever effect a test gives it.
+FACTORS = Factor("Smoking", 0.2, 2), Factor("Anaemia", 0.3, 9, "A survey")
+
+
 def plan_with(design="unmatched", **inputs):
     """With nothing in the checklist answered."""
+    if DESIGNS[design].odds_ratio_input == "factors":
+        inputs.setdefault("factors", FACTORS)
     return StudyPlan(inputs=edits.coherent(Inputs(), **choices_of(DESIGNS[design]), **inputs))
 
 
@@ -39,7 +48,8 @@ EVERY_KIND = {
             design=design, find=find, **ADJUSTED | {"cases": 220 if find == "controls" else 150}
         )
         for design in DESIGNS
-        for find in ("size", "power", "detect", "controls")
+        for find in DESIGNS[design].finds
+        if find != "precision"
     },
     "precision": plan_with(find="precision", **ADJUSTED),
     "unpooled": plan_with(method="unpooled", ratio=4, sides=1, odds_ratio=0.5),
@@ -65,3 +75,7 @@ EVERY_KIND = {
     "unreplaced": plan_with("matched", set_model="shared", unreplaced=True, **ADJUSTED),
     "matched-p1": plan_with(design="matched", p1=0.35, phi=-0.1),
 }
+
+
+def size_text(plan):
+    return " ".join(study_size.paragraphs(evaluate(plan)))

@@ -13,7 +13,7 @@ from ccplan import api
 
 def test_the_examples_in_the_docstrings():
     outcome = doctest.testmod(api)
-    assert outcome.attempted == 4 and not outcome.failed
+    assert outcome.attempted == 5 and not outcome.failed
 
 
 def test_the_api_loads_no_qt():
@@ -40,7 +40,7 @@ def test_any_extreme_input_gets_a_sound_answer_or_a_refusal(data):
     def draw(*values):
         return data.draw(st.sampled_from(values))
 
-    design, solve = draw("unmatched", "matched", "stratified", "trend", "continuous"), draw(*api.__all__[1:])
+    design, solve = draw("unmatched", "matched", "stratified", "trend", "continuous"), draw(*api.__all__[2:6])
     p0, odds_ratio = data.draw(extreme_share), data.draw(extreme_ratio)
     options = {
         "unmatched": {"p0": p0, "method": draw("unpooled", "kelsey", "fleiss", "fleiss-cc")},

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from independent import simulated_power
-from plans import DESIGNS, plan_with
+from plans import DESIGNS, FACTORS, plan_with, size_text
 
 import ccplan
 from ccplan.cli.main import main
@@ -25,7 +25,6 @@ from ccplan.report.answer.command_line import command_for
 from ccplan.report.answer.working import working
 from ccplan.report.designs import TEXTS
 from ccplan.report.formats.plain import as_text
-from ccplan.report.protocol.size_paragraph import size_paragraph
 
 SOURCE = Path(ccplan.__file__).parent
 every_design = pytest.mark.parametrize("name", DESIGNS)
@@ -47,8 +46,9 @@ def test_each_unknown_gives_the_others_back(name, odds_ratio):
     assert 0.8 <= solve(inputs.changed(find="power")).power < 0.84
     fewer = math.floor(size.cases * 0.93) - 1
     assert solve(inputs.changed(find="power", cases=fewer, controls=2 * fewer)).power < 0.8
-    detectable = solve(inputs.changed(find="detect")).detectable[odds_ratio > 1]
-    assert math.log(detectable) == pytest.approx(math.log(odds_ratio), rel=0.05)
+    if "detect" in DESIGNS[name].finds:
+        detectable = solve(inputs.changed(find="detect")).detectable[odds_ratio > 1]
+        assert math.log(detectable) == pytest.approx(math.log(odds_ratio), rel=0.05)
     assert solve(inputs.changed(find="controls")).groups.controls == pytest.approx(size.controls, rel=0.2)
 
 
@@ -68,9 +68,12 @@ def test_true_power_gives_each_unknown_back_for_every_analysis(name, analysis, o
     assert 0.8 <= size.true_power.value == size.power < 0.83
     inputs = inputs.changed(cases=size.groups.cases, controls=size.groups.controls)
     assert solve(inputs.changed(find="power")).power == size.power
-    detectable = solve(inputs.changed(find="detect"))
-    assert math.log(detectable.detectable[odds_ratio > 1]) == pytest.approx(math.log(odds_ratio), rel=0.05)
-    assert detectable.lowest_true_power >= 0.8
+    if "detect" in DESIGNS[name].finds:
+        detectable = solve(inputs.changed(find="detect"))
+        assert math.log(detectable.detectable[odds_ratio > 1]) == pytest.approx(
+            math.log(odds_ratio), rel=0.05
+        )
+        assert detectable.lowest_true_power >= 0.8
     controls = solve(inputs.changed(find="controls"))
     assert controls.groups.controls == pytest.approx(size.groups.controls, rel=0.2) and controls.power >= 0.8
 
@@ -108,7 +111,7 @@ def test_every_unknown_is_put_into_words(name, odds_ratio):
         plan = edits.with_inputs(plan, find=find, cases=size.cases, controls=size.controls)
         answer = solve(plan.inputs)
         text = as_text([working(answer), tables.methods({answer.method: answer}, answer.method, find)])
-        text += summary.headline(answer) + summary.assumptions(answer) + size_paragraph(plan, answer)
+        text += summary.headline(answer) + summary.assumptions(answer) + size_text(plan)
         assert f"{answer.groups.cases} cases" in text and not re.search(r"[{}]|\bnan\b|\binf\b", text)
 
 
@@ -161,5 +164,7 @@ def test_its_true_power_is_that_of_a_simulation_that_shares_no_code(name, analys
     inputs = planned(name, odds_ratio).inputs.changed(analysis=analysis, find="power", cases=30, controls=60)
     answer, design = solve(inputs), DESIGNS[name]
     options = dict(options_of(inputs)) | {"design": design.controls.name, "exposure": design.exposure.name}
+    if "ve" in options or "factor" in options:
+        options |= {"exposure": "yes-no", "odds_ratio": odds_ratio, "p0": options.get("p0", FACTORS[0].p0)}
     groups = answer.groups.cases_by_stratum, answer.groups.controls_by_stratum
     assert answer.true_power.value == pytest.approx(simulated_power(options, *groups, 12_000, 1), abs=0.016)

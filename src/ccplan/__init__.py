@@ -6,9 +6,18 @@ from ccplan.errors import InputError
 from ccplan.version import __version__
 
 if TYPE_CHECKING:
-    from ccplan.api import Result, controls_needed, detectable_odds_ratios, power, sample_size
+    from ccplan.api import (
+        GridRow,
+        Result,
+        controls_needed,
+        detectable_odds_ratios,
+        power,
+        sample_size,
+        size_grid,
+    )
 
 __all__ = [
+    "GridRow",
     "InputError",
     "Result",
     "__version__",
@@ -16,6 +25,7 @@ __all__ = [
     "detectable_odds_ratios",
     "power",
     "sample_size",
+    "size_grid",
 ]
 
 

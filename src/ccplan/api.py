@@ -1,20 +1,46 @@
 """The public Python API. docs/python-api.md describes it; every other module may change."""
 
+from dataclasses import dataclass
 from typing import Any
 
-from ccplan.plan.calculation.answer import solve
+from ccplan.plan.calculation import grid
+from ccplan.plan.calculation.answer import Missing, solve
 from ccplan.plan.calculation.result import Result, result_of
+from ccplan.plan.designs import in_its_words
 from ccplan.plan.inputs.records import COSTS, Find
-from ccplan.plan.options import OPTIONS, inputs_from
+from ccplan.plan.options import OPTIONS, grid_from, inputs_from, option_of
 
-__all__ = ["Result", "controls_needed", "detectable_odds_ratios", "power", "sample_size"]
+__all__ = [
+    "GridRow",
+    "Result",
+    "controls_needed",
+    "detectable_odds_ratios",
+    "power",
+    "sample_size",
+    "size_grid",
+]
 
 
-def _solved(find: Find, options: dict[str, Any]) -> Result:
+@dataclass(frozen=True)
+class GridRow:
+    """`options` are the listed ones, by keyword. Where they have no answer, `problem` says why."""
+
+    options: dict[str, float]
+    result: Result | None
+    problem: str | None
+
+
+def _check_names(options: dict[str, Any]) -> None:
     """Options are the planning flags, but for the costs. Shares are proportions: 0.2, not 20."""
     for name in options.keys() - (OPTIONS.keys() - COSTS):
         raise TypeError(f"unexpected keyword argument {name!r}")
-    return result_of(solve(inputs_from(find, options)))
+
+
+def _solved(find: Find, options: dict[str, Any]) -> Result:
+    _check_names(options)
+    inputs = inputs_from(find, options)
+    with in_its_words(inputs):
+        return result_of(solve(inputs))
 
 
 def sample_size(**options: Any) -> Result:
@@ -51,3 +77,26 @@ def controls_needed(**options: Any) -> Result:
     161
     """
     return _solved("controls", options)
+
+
+def size_grid(**options: Any) -> list[GridRow]:
+    """A size for every combination of `p0`, `odds_ratio`, `ratio` and `power`, which may be lists.
+
+    >>> [row.result.cases for row in size_grid(p0=0.2, odds_ratio=[2, 3], ratio=[1, 2])]
+    [172, 126, 64, 47]
+    """
+    _check_names(options)
+    inputs, cells = grid_from(options)
+    with in_its_words(inputs):
+        rows = grid.answered_rows(inputs, cells)
+    return [
+        GridRow(
+            {option_of(name): value for name, value in row.values.items()},
+            *(
+                (None, row.answer.reason)
+                if isinstance(row.answer, Missing)
+                else (result_of(row.answer), None)
+            ),
+        )
+        for row in rows
+    ]

@@ -52,14 +52,20 @@ def odds_ratio(value: float) -> str:
     return f"{value:.2f}"
 
 
-def detectable(value: float) -> str:
-    """A detectable odds ratio is rounded away from 1, as one nearer to it would lack the power."""
+def detectable(value: float, null: float = 1) -> str:
+    """A detectable odds ratio is rounded away from the null one, as one nearer to it would lack the power."""
     shown = odds_ratio(value)
-    nearest, outward = Decimal(shown.replace(",", "")), 1 if value > 1 else -1
+    nearest, outward = Decimal(shown.replace(",", "")), 1 if value > null else -1
     if outward * (float(nearest) - value) >= -1e-9 * value:
         return shown
     places = len(shown.partition(".")[2]) if value >= 0.1 else 1 - math.floor(math.log10(value))
     return f"{nearest + outward * Decimal(10) ** -places:,f}"
+
+
+def effectiveness(odds_ratio: str) -> str:
+    """From an odds ratio as it is shown, so that the two are rounded alike."""
+    share = 1 - Decimal(odds_ratio.replace(",", ""))
+    return f"{(share * 100).normalize():,f}%".replace("-", "−")
 
 
 def listed(items: Sequence[str]) -> str:

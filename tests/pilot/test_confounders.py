@@ -1,15 +1,13 @@
 import numpy as np
 import pytest
 import statsmodels.api as sm
-from plans import plan_with
+from plans import plan_with, size_text
 
 from ccplan.pilot.analysis import analyse
 from ccplan.pilot.choices import Choices
 from ccplan.pilot.datafile import read_file
 from ccplan.plan import evidence
-from ccplan.plan.calculation.answer import solve
 from ccplan.report.pilot.planning import left_standing
-from ccplan.report.protocol.size_paragraph import size_paragraph
 
 RANDOM = np.random.RandomState(4)
 AGE, MALE, REGION = RANDOM.normal(50, 10, 600), RANDOM.binomial(1, 0.4, 600), RANDOM.randint(3, size=600)
@@ -53,6 +51,6 @@ def test_confounders_from_earlier_evidence_are_pointed_out_and_cited_to_it(adjus
         plan.inputs, evidence.transfer_of(later, plan.inputs, "estimate")
     )
     plan = used(plan, later, "Second.")
-    text = size_paragraph(plan, solve(plan.inputs))
+    text = size_text(plan)
     assert "the figures for male from earlier evidence. First." in text
     assert "the figures for Age from earlier evidence. Second." in text

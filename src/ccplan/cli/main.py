@@ -10,7 +10,19 @@ from pathlib import Path
 from ccplan.errors import InputError
 from ccplan.i18n import _
 
-COMMANDS = ("size", "power", "detect", "controls", "new", "check", "export", "table", "analyse", "self-test")
+COMMANDS = (
+    "size",
+    "power",
+    "detect",
+    "controls",
+    "grid",
+    "new",
+    "check",
+    "export",
+    "table",
+    "analyse",
+    "self-test",
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -48,7 +60,7 @@ def _is_plan(word: str) -> bool:
 
 
 def _run_command(words: list[str]) -> int:
-    from ccplan.cli import analyse, pilot, planning, plans, self_test
+    from ccplan.cli import analyse, grid, pilot, planning, plans, self_test
     from ccplan.cli.command import Commands, Parser
     from ccplan.version import __version__
 
@@ -56,7 +68,7 @@ def _run_command(words: list[str]) -> int:
     parser = Parser(prog="ccplan", description=about, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"ccplan {__version__}")
     commands = Commands(parser)
-    for module in (planning, plans, pilot, analyse, self_test):
+    for module in (planning, grid, plans, pilot, analyse, self_test):
         module.register(commands)
     arguments = parser.parse_args(words)
     output = arguments.run(arguments)

@@ -8,15 +8,15 @@ import msgspec
 
 from ccplan.cli.command import Commands, Output, Parser
 from ccplan.i18n import _
-from ccplan.plan.designs import Inputs
+from ccplan.plan.designs import Inputs, in_its_words
 from ccplan.plan.evaluation import Evaluation, evaluate
 from ccplan.plan.inputs.covariates import Confounders
-from ccplan.plan.inputs.fields import Choice, Switch
+from ccplan.plan.inputs.fields import Choice, Rows, Switch
 from ccplan.plan.inputs.records import Find
 from ccplan.plan.model import StudyPlan
 from ccplan.plan.options import OPTIONS, flag_of, inputs_from
 from ccplan.report import terms
-from ccplan.report.answer import summary, tables
+from ccplan.report.answer import quoted_text, summary, tables
 from ccplan.report.designs import text_of
 from ccplan.report.document import Block, Paragraph
 from ccplan.report.formats.plain import as_text
@@ -50,6 +50,8 @@ def add_planning_flags(parser: Parser) -> None:
             how = {"action": "store_true", "default": None}
         elif isinstance(field, Confounders):
             how = {"action": "append", "metavar": "SHARE,G,H"}
+        elif isinstance(field, Rows):
+            how = {"action": "append", "metavar": "NAME,P0,OR"}
         parser.add_argument(flag_of(name), dest=name, help=text.replace("%", "%%"), **how)
 
 
@@ -57,7 +59,7 @@ def evaluated(find: Find, arguments: argparse.Namespace) -> Evaluation:
     evaluation = evaluate(
         StudyPlan(inputs=inputs_from(find, {name: getattr(arguments, name) for name in OPTIONS}))
     )
-    for problem in evaluation.problems:
+    for problem in (*evaluation.problems, *evaluation.side_problems):
         raise problem
     return evaluation
 
@@ -80,9 +82,19 @@ def answer_data(evaluation: Evaluation) -> dict[str, Any]:
 
 
 def answer_blocks(evaluation: Evaluation) -> list[Block]:
+    with in_its_words(evaluation.plan.inputs):
+        return _answer_blocks(evaluation)
+
+
+def _answer_blocks(evaluation: Evaluation) -> list[Block]:
     answer = evaluation.answer
     assert answer
-    details = [summary.assumptions(answer), summary.true_power(answer), summary.adjustments(answer)]
+    details = [
+        summary.assumptions(answer),
+        summary.true_power(answer),
+        summary.expected_power(evaluation),
+        summary.adjustments(answer),
+    ]
     if evaluation.dips:
         details.append(summary.dips(evaluation.dips))
     blocks: list[Block] = [
@@ -92,6 +104,7 @@ def answer_blocks(evaluation: Evaluation) -> list[Block]:
             Paragraph(summary.caution(found, evaluation.plan.inputs), _("Caution:"))
             for found in evaluation.cautions
         ),
+        *map(Paragraph, quoted_text.explained(evaluation.quoted) if evaluation.quoted else ()),
         tables.methods({answer.method: answer}, answer.method, answer.inputs.find),
         Paragraph(summary.true_power_basis(answer)),
     ]

@@ -10,7 +10,7 @@ from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.plan import edits, file
 from ccplan.plan.calculation.result import differences
-from ccplan.plan.designs import Inputs
+from ccplan.plan.designs import Inputs, in_its_words
 from ccplan.plan.evaluation import evaluate
 from ccplan.plan.model import StudyPlan
 from ccplan.plan.options import OPTIONS
@@ -62,12 +62,15 @@ def _check(arguments: argparse.Namespace) -> Output:
     blocks = answer_blocks(evaluation)
     if changed:
         blocks.insert(0, Paragraph(summary.differences(changed, saved.program_version)))
-    lines = tuple(
-        terms.sentences(
-            f"[{_(terms.SEVERITIES[found.severity])}] {found.title}.", summary.finding(found), found.remedy
+    with in_its_words(saved.plan.inputs):
+        lines = tuple(
+            terms.sentences(
+                f"[{_(terms.SEVERITIES[found.severity])}] {found.title}.",
+                summary.finding(found),
+                found.remedy,
+            )
+            for found in evaluation.findings
         )
-        for found in evaluation.findings
-    )
     blocks += [Heading(_("Findings")), Items(lines)] if lines else [Paragraph(_("There are no findings."))]
     return Output(data, as_text(blocks))
 

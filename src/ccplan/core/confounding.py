@@ -143,14 +143,18 @@ class Adjusted:
         kept = tuple(one for place, one in enumerate(self.confounders) if place not in dropped)
         return 1 - replace(self, confounders=kept).variance(ratio) / self.variance(ratio)
 
-    def true_power(self, groups: Groups, criterion: Criterion, analysis: Analysis) -> Chance:
+    def true_power(
+        self, groups: Groups, criterion: Criterion, analysis: Analysis, is_split_random: bool = False
+    ) -> Chance:
         """May raise TooLarge. Counts of patterns are drawn where they are fewer than the people."""
         coarse = _covariates(self.confounders, 1.25)
         patterns = 2 * len(coarse.values) * len(self.strata)
         if not coarse.unrelated and patterns <= 2 * groups.total:
-            return grouped_power(self._patterns(coarse), groups, criterion, analysis)
+            return grouped_power(self._patterns(coarse), groups, criterion, analysis, is_split_random)
         fine = _covariates(self.confounders, 1)
-        return individual_power(self._patterns(fine), groups, criterion, analysis, fine.unrelated)
+        return individual_power(
+            self._patterns(fine), groups, criterion, analysis, fine.unrelated, is_split_random
+        )
 
     def _patterns(self, covariates: _Covariates) -> list[Patterns]:
         rows = len(covariates.values)

@@ -79,6 +79,40 @@ def check_ci_ratio(field: str, value: float) -> None:
         )
 
 
+def check_relative_precision(field: str, value: float) -> None:
+    if not 1e-6 <= value <= 0.99:
+        raise InputError(field, _("This must be above 0% and at most 99%; 20% to 30% is usual."))
+
+
+def check_effectiveness(field: str, value: float) -> None:
+    if not -1000 <= value <= 0.999999:
+        raise InputError(
+            field, _("An effectiveness must be from −100,000% to 99.9999%; 100% has no finite odds ratio.")
+        )
+
+
+def check_effectiveness_width(field: str, value: float) -> None:
+    if not 1e-6 <= value <= 2:
+        raise InputError(
+            field, _("This must be above 0 and at most 200 percentage points; 20 to 30 is usual.")
+        )
+
+
+def check_design_effect(field: str, value: float) -> None:
+    if not 1 <= value <= 1000:
+        raise InputError(field, _("A design effect must be from 1 to 1,000; 1.5 to 2 is usual."))
+
+
+def check_cluster_size(field: str, value: float) -> None:
+    if not 1 <= value <= MOST_CASES:
+        raise InputError(field, _("A cluster holds from 1 to 10 million people."))
+
+
+def check_icc(field: str, value: float) -> None:
+    if not 0 <= value <= 1:
+        raise InputError(field, _("The correlation must be from 0 to 1; 0.01 to 0.05 is usual."))
+
+
 def check_positive(field: str, value: float) -> None:
     if not 1e-15 <= value <= 1e15:
         raise InputError(field, _("This must be above 0 (from 1e-15 to 1e15)."))

@@ -23,6 +23,16 @@ class Criterion:
     sides: int
     upward: bool = True
     is_rough: bool = False  # a first look in a search, from few simulated studies
+    margin: float | None = None  # a log odds ratio that Wald's limit must pass, in that one direction
+
+    @property
+    def level(self) -> float:
+        """The chance of a false finding that is promised."""
+        return self.alpha if self.margin is None else self.alpha / self.sides
+
+    @property
+    def looks_both_ways(self) -> bool:
+        return self.sides == 2 and self.margin is None
 
     @property
     def z(self) -> float:
@@ -30,16 +40,24 @@ class Criterion:
 
     @property
     def looks_up(self) -> bool:
-        return self.sides == 2 or self.upward
+        return self.looks_both_ways or self.upward
 
     @property
     def looks_down(self) -> bool:
-        return self.sides == 2 or not self.upward
+        return self.looks_both_ways or not self.upward
 
     @property
     def interval_z(self) -> float:
         """Confidence intervals are two-sided whatever the test."""
         return -normal_quantile(self.alpha / 2)
+
+
+@dataclass(frozen=True)
+class Margin:
+    """Success is a confidence limit above this odds ratio if `upward`, else one below it."""
+
+    odds_ratio: float
+    upward: bool
 
 
 @dataclass(frozen=True)

@@ -7,18 +7,19 @@ from typing import Self
 from ccplan import formatting
 from ccplan.core import limits
 from ccplan.core.designs.base import Design
+from ccplan.core.precision import Width
 from ccplan.core.rounding import Groups, round_up
-from ccplan.core.search import boundary, first_on_ladder, ladder
+from ccplan.core.search import first_on_ladder, ladder
 from ccplan.core.significance import Analysis, Chance, Criterion
-from ccplan.core.simulation.search import smallest_reaching
-from ccplan.core.work import TooSlow, checkpoint, slow, step
+from ccplan.core.simulation.running import can_show
+from ccplan.core.work import TooSlow, checkpoint, slow
 from ccplan.errors import InputError
 from ccplan.i18n import _
 
 
 @dataclass(frozen=True)
 class Size:
-    unadjusted: float  # cases, before dividing by 1 − R²
+    unadjusted: float  # cases, before allowing for covariates and clusters
     unrounded: float
     groups: Groups
 
@@ -31,6 +32,7 @@ class Study:
     tests: int = 1
     r2: float = 0.0
     scale: float = 1.0  # what a person counts for in a formula that stands in for true power
+    design_effect: float = 1.0
 
     def __post_init__(self) -> None:
         limits.check_alpha("alpha", self.alpha)
@@ -39,15 +41,28 @@ class Study:
 
     @property
     def criterion(self) -> Criterion:
+        if margin := self.design.margin:
+            return Criterion(
+                self.alpha / self.tests, self.sides, margin.upward, margin=math.log(margin.odds_ratio)
+            )
         return Criterion(self.alpha / self.tests, self.sides, self.sides == 2 or self.design.upward)
 
     @property
+    def kept(self) -> float:
+        """What one person counts for, given the other covariates and any clusters."""
+        return (1 - self.r2) / self.design_effect
+
+    @property
+    def is_discounted(self) -> bool:
+        """True power is then that of a smaller, plain study, and so approximate."""
+        return self.kept != 1
+
+    @property
     def worth(self) -> float:
-        """What one person counts for once the other covariates are adjusted for."""
-        return (1 - self.r2) * self.scale
+        return self.kept * self.scale
 
     def using(self, design: Design) -> Self:
-        return type(self)(design, self.alpha, self.sides, self.tests, self.r2, self.scale)
+        return type(self)(design, self.alpha, self.sides, self.tests, self.r2, self.scale, self.design_effect)
 
     def with_odds_ratio(self, odds_ratio: float) -> Self:
         return self.using(self.design.with_odds_ratio(odds_ratio))
@@ -70,25 +85,23 @@ class Study:
         )
 
     def size(self, ratio: float, power: float) -> Size:
-        self._check_target(power)
+        self.check_target(power)
         self._check_effect()
         self._check_ratio(ratio)
         return self._rounded(self.design.cases_needed(ratio, self.criterion, power), ratio, "odds_ratio")
 
-    def size_for_precision(self, ratio: float, ci_ratio: float, chance: float | None = None) -> Size:
-        """For an upper limit `ci_ratio` times the lower: with the expected counts, or with that `chance`."""
-        limits.check_ci_ratio("ci_ratio", ci_ratio)
+    def size_for_precision(self, ratio: float, width: Width, chance: float | None = None) -> Size:
+        """For an interval of that width: with the expected counts, or with that `chance`."""
         self._check_ratio(ratio)
-        cases = self.design.log_odds_ratio_variance(ratio) / self._widest_error(ci_ratio) ** 2
+        z = self.criterion.interval_z
+        widest_error = float(width.log_ratio(self.design.observed_odds_ratio)) / (2 * z)
+        cases = self.design.log_odds_ratio_variance(ratio) / widest_error**2
         if chance is not None and cases <= limits.MOST_CASES:
-            cases = _cases_for_narrow(self.design, ratio, self._widest_error(ci_ratio), chance) or math.inf
+            cases = _cases_for_narrow(self.design, ratio, width, z, chance) or math.inf
         return self._rounded(cases, ratio, "ci_ratio")
 
-    def chance_of_narrow(self, groups: Groups, ci_ratio: float) -> float:
-        return self.design.chance_of_narrow(self._discounted(groups), self._widest_error(ci_ratio))
-
-    def _widest_error(self, ci_ratio: float) -> float:
-        return math.log(ci_ratio) / (2 * self.criterion.interval_z)
+    def chance_of_narrow(self, groups: Groups, width: Width) -> float:
+        return self.design.chance_of_narrow(self._discounted(groups), width, self.criterion.interval_z)
 
     def groups(self, cases: int, controls: int) -> Groups:
         limits.check_cases("cases", cases)
@@ -101,12 +114,14 @@ class Study:
         return self.design.power(cases * self.worth, controls * self.worth, self.criterion)
 
     def true_power(self, groups: Groups, criterion: Criterion | None = None) -> Chance:
-        """Approximate when R² is above 0. May raise TooSlow."""
+        """May raise TooSlow."""
         return self.design.true_power(self._discounted(groups), criterion or self.criterion)
 
     def true_alpha(self, groups: Groups) -> Chance:
         """May raise TooSlow."""
         chance = self.design.without_effect().true_power(self._discounted(groups), self.criterion)
+        if chance.basis == "simulated" and not can_show(self.criterion.level):
+            raise TooSlow(_("A significance level this small cannot be checked by simulation."))
         if chance.basis == "formula":  # which could only repeat the nominal level
             raise TooSlow(_("The true significance would take too long to simulate."))
         return chance
@@ -120,16 +135,8 @@ class Study:
         )
         return self.design.observed_odds_ratio / factor, self.design.observed_odds_ratio * factor
 
-    def detectable(self, groups: Groups, power: float) -> tuple[float | None, float | None]:
-        """The odds ratios nearest 1, below and above it, that have the target power."""
-        self._check_target(power)
-        self.design.check_scalable()
-        if self.design.is_exact and self.design.is_simulated(groups.controls / groups.cases):
-            return _detectable_by_simulation(self, groups, power)
-        return (_detectable_slowly if self.design.is_exact else _detectable)(self, groups, power)
-
     def controls_needed(self, cases: int, power: float) -> Groups:
-        self._check_target(power)
+        self.check_target(power)
         self._check_effect()
         limits.check_cases("cases", cases)
         controls = self.design.controls_needed(cases, self.worth, self.criterion, power)
@@ -160,9 +167,10 @@ class Study:
         return InputError("cases", shown)
 
     def _discounted(self, groups: Groups) -> Groups:
-        """The study that would be as informative with no covariates to adjust for."""
-        kept = 1 - self.r2
-        return self.design.nearest_groups(groups.cases * kept, groups.controls * kept) if self.r2 else groups
+        """The study that would be as informative with no covariates and no clusters."""
+        if not self.is_discounted:
+            return groups
+        return self.design.nearest_groups(groups.cases * self.kept, groups.controls * self.kept)
 
     def _rounded(self, cases: float, ratio: float, culprit: str) -> Size:
         unrounded = cases / self.worth
@@ -182,13 +190,26 @@ class Study:
         self.design.check_ratio("ratio", ratio)
         limits.check_ratio("ratio", ratio)
 
-    def _check_target(self, power: float) -> None:
+    def check_target(self, power: float) -> None:
         limits.check_power("power", power)
         if power <= self.alpha:
             message = _("Power must be above the significance level of {alpha}; 80% and 90% are usual.")
             raise InputError("power", message.format(alpha=formatting.exact_percent(self.alpha)))
 
     def _check_effect(self) -> None:
+        if self.design.margin and not self.design.has_effect:
+            message = _(
+                "The margin is the very effect that is expected, so no study can exclude it: move one of "
+                "them."
+            )
+            raise InputError("margin", message)
+        if (
+            self.design.margin
+            and (self.design.odds_ratio > self.design.null_odds_ratio) != self.design.upward
+        ):
+            raise InputError(
+                "margin", _("The effect that is expected falls short of this margin: lower the margin.")
+            )
         if not self.design.has_effect:
             raise InputError(
                 "odds_ratio",
@@ -202,90 +223,35 @@ class Study:
                 "These errors would cancel or reverse the effect (the study would see an odds ratio of "
                 "{observed}), so no size can detect it: improve the measurement."
             )
+            if self.design.margin:
+                message = _(
+                    "With these errors the study would see an odds ratio of {observed}, which is short of "
+                    "the margin: improve the measurement."
+                )
             observed = formatting.odds_ratio(self.design.observed_odds_ratio)
             raise InputError(self.unequal_accuracy, message.format(observed=observed))
 
     @property
     def unequal_accuracy(self) -> str:
-        """The input that sets cases apart from controls."""
+        """The input that sets cases apart from controls; if none does, one that is not perfect."""
         errors = self.design.errors
+        if not errors.differs_by_group:
+            return "specificity" if errors.sensitivity == 1 else "sensitivity"
         return "case_specificity" if errors.case_sensitivity == errors.sensitivity else "case_sensitivity"
 
     @property
     def is_reversed(self) -> bool:
-        """Whether measurement error turns the effect to the other side of 1."""
-        return (self.design.observed_odds_ratio - 1) * (self.design.odds_ratio - 1) < 0
-
-
-def _detectable(study: Study, groups: Groups, power: float) -> tuple[float | None, float | None]:
-    def reaches(log_odds_ratio: float) -> bool:
-        if study.design.is_exact:
-            checkpoint(0.5)
-        try:
-            trial = study.with_odds_ratio(math.exp(log_odds_ratio))
-        except InputError:
-            return False
-        return not trial.is_reversed and trial.power(groups.cases, groups.controls) >= power
-
-    def nearest_to_one(sign: int) -> float | None:
-        # Power can rise and then fall again in a small study, so walk outward before narrowing.
-        nearer = 0.0
-        for halvings in range(48, -1, -1):
-            further = sign * (math.log(limits.MOST_ODDS_RATIO) - 1e-9) * 2 ** (-halvings / 4)
-            if abs(further) < groups.cases**-0.5:
-                continue  # under a standard error from 1; narrowing from 0 still covers it
-            if reaches(further):
-                return math.exp(boundary(reaches, nearer, further))
-            nearer = further
-        return None
-
-    if reaches(0):
-        raise InputError(
-            study.unequal_accuracy if study.design.errors.differs_by_group else "power",
-            _(
-                "This study would reach that power with no true effect at all, so no odds ratio is the "
-                "smallest."
-            ),
-        )
-    return nearest_to_one(-1), nearest_to_one(1)
-
-
-_detectable_slowly = slow(_detectable)
+        """Whether measurement error turns the effect to the other side of 1, or of the margin."""
+        null = self.design.null_odds_ratio
+        return (self.design.observed_odds_ratio - null) * (self.design.odds_ratio - null) < 0
 
 
 @slow
-def _detectable_by_simulation(
-    study: Study, groups: Groups, power: float
-) -> tuple[float | None, float | None]:
-    """The search is over whole thousandths of the formula's log odds ratio."""
-
-    def nearest_to_one(sign: int, by_formula: float | None) -> float | None:
-        unit = (math.log(by_formula) if by_formula else sign * 1.5) / 1000
-
-        def power_at(units: int, is_rough: bool) -> float:
-            try:
-                trial = study.with_odds_ratio(math.exp(units * unit))
-            except InputError:
-                return 0
-            criterion = replace(trial.criterion, is_rough=is_rough)
-            return 0 if trial.is_reversed else trial.true_power(groups, criterion).value
-
-        with step(sign > 0, 2):
-            found = smallest_reaching(
-                power_at, 1000, int(math.log(limits.MOST_ODDS_RATIO) / abs(unit)), power
-            )
-        return math.exp(found * unit) if found else None
-
-    below, above = _detectable(study.using(study.design.as_formula()), groups, power)
-    return nearest_to_one(-1, below), nearest_to_one(1, above)
-
-
-@slow
-def _cases_for_narrow(design: Design, ratio: float, widest_error: float, chance: float) -> int | None:
+def _cases_for_narrow(design: Design, ratio: float, width: Width, z: float, chance: float) -> int | None:
     """More people can only narrow an interval, so there is no sawtooth."""
 
     def reaches(cases: int) -> bool:
         checkpoint(0.5)
-        return design.chance_of_narrow(design.rounded(cases, ratio), widest_error) >= chance
+        return design.chance_of_narrow(design.rounded(cases, ratio), width, z) >= chance
 
     return first_on_ladder(reaches, ladder(min(limits.MOST_CASES, int(limits.MOST_CONTROLS / ratio)), 2))

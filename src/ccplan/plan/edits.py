@@ -17,9 +17,6 @@ def with_follower(inputs: Inputs) -> Inputs:
 
 def coherent(inputs: Inputs, **changes: Any) -> Inputs:
     """The inputs after an edit. A choice that the new design does not have gives way to one that it has."""
-    for name in ("odds_ratio", "p1"):
-        if name in changes:
-            changes.setdefault("effect_as", name)
     before, inputs = inputs, inputs.changed(**changes)
     if (inputs.design, inputs.exposure) not in DESIGNS:
         inputs = inputs.changed(
@@ -28,6 +25,10 @@ def coherent(inputs: Inputs, **changes: Any) -> Inputs:
     if inputs.find not in design_of(inputs).finds:
         inputs = inputs.changed(find="size")
     design = design_of(inputs)
+    implied = design.implied_by_edit(before, changes)
+    if design.scale.widths != design_of(before).scale.widths:
+        implied["precision_as"] = design.scale.widths[0]
+    inputs = inputs.changed(**implied | {name: changes[name] for name in implied.keys() & changes.keys()})
     if inputs.test.analysis not in design.analyses(inputs):
         inputs = inputs.changed(analysis=design.analyses(inputs)[0])
     if inputs.test.analysis != before.test.analysis and "method" not in changes:

@@ -12,11 +12,13 @@ from ccplan.errors import InputError
 from ccplan.plan.calculation import alternatives
 from ccplan.plan.calculation.alternatives import ConfounderCosts, Dips, RatioRow
 from ccplan.plan.calculation.answer import Answer, Missing, provisional, solve
-from ccplan.plan.calculation.result import Result, result_of
+from ccplan.plan.calculation.quoted import QuotedSize, quoted_size
+from ccplan.plan.calculation.result import Result, result_with
+from ccplan.plan.calculation.uncertainty import Expected, expected
 from ccplan.plan.calculation.what_if import WhatIfs, what_ifs
 from ccplan.plan.checklist.findings import review
 from ccplan.plan.checklist.findings.power import small_remedy
-from ccplan.plan.designs import in_use
+from ccplan.plan.designs import design_of, in_its_words, in_use
 from ccplan.plan.finding import Finding
 from ccplan.plan.inputs.fields import Changes
 from ccplan.plan.inputs.records import COSTS
@@ -42,6 +44,7 @@ class Evaluation:
     problems: tuple[InputError, ...]  # those that leave no answer
     findings: tuple[Finding, ...]
     methods: dict[str, Answer | Missing] = field(default_factory=dict)
+    further_methods: dict[str, Answer | Missing] = field(default_factory=dict)
     ratios: tuple[RatioRow, ...] = ()
     cheapest: Costed | None = None
     dips: Dips | None = None
@@ -49,6 +52,9 @@ class Evaluation:
     what_ifs: WhatIfs = field(default_factory=WhatIfs)
     small_remedy: tuple[str, Changes] | None = None  # for a shortfall too small to be a finding
     result: Result | None = None  # never of a provisional answer
+    expected: Expected | None = None
+    quoted: QuotedSize | None = None
+    side_problems: tuple[InputError, ...] = ()  # in the inputs behind those two
 
     @property
     def cautions(self) -> list[Finding]:
@@ -59,11 +65,21 @@ class Evaluation:
     def all_problems(self) -> dict[str, InputError]:
         """By input, with those in costs and what-ifs, which leave the answer standing."""
         inputs = self.plan.inputs
-        costs = inputs.faults(tuple(name for name in COSTS if inputs[name] != ""))
-        return {problem.field: problem for problem in (*costs, *self.what_ifs.problems, *self.problems)}
+        extras = inputs.faults(
+            [*(name for name in COSTS if inputs[name] != ""), *design_of(inputs).extras(inputs)]
+        )
+        found = (*self.side_problems, *extras, *self.what_ifs.problems, *self.problems)
+        return {problem.field: problem for problem in found}
 
 
 def evaluate(plan: StudyPlan, depth: Depth = Depth.ADVICE) -> Evaluation:
+    with in_its_words(plan.inputs):
+        return _evaluate(plan, depth)
+
+
+def _evaluate(plan: StudyPlan, depth: Depth) -> Evaluation:
+    side_problems: list[InputError] = []
+
     def at(needed: Depth) -> AbstractContextManager[None]:
         return nullcontext() if depth >= needed else quick_only()
 
@@ -74,7 +90,14 @@ def evaluate(plan: StudyPlan, depth: Depth = Depth.ADVICE) -> Evaluation:
         except Deferred:
             return None
 
-    inputs, answer, methods = plan.inputs, None, {}
+    def extra(compute: Callable[[Answer], T | None]) -> T | None:
+        try:
+            return once(Depth.ANSWER, compute) if answer and not answer.is_provisional else None
+        except InputError as error:
+            side_problems.append(error)
+            return None
+
+    inputs, answer, methods, further = plan.inputs, None, {}, {}
     used = in_use(inputs)
     problems = inputs.faults(used)
     if not problems:
@@ -89,21 +112,23 @@ def evaluate(plan: StudyPlan, depth: Depth = Depth.ADVICE) -> Evaluation:
         if "method" in used:
             # Even when the chosen method has no answer, another may.
             with at(Depth.FULL):
-                methods = alternatives.by_method(inputs)
+                methods = alternatives.by_method(inputs, design_of(inputs).compared(inputs))
+                further = alternatives.by_method(inputs, design_of(inputs).further(inputs))
 
-    result = None
+    result, uncertain, quoted = None, extra(expected), extra(quoted_size)
     if answer and not answer.is_provisional:
-        result = once(Depth.ANSWER, result_of)
+        result = once(Depth.ANSWER, lambda answer: result_with(answer, uncertain, quoted))
         once(Depth.ANSWER, lambda answer: answer.lowest_power_by("wald"))  # to tell a shortfall without delay
     dips = once(Depth.ADVICE, alternatives.dips)
-    findings = once(Depth.ADVICE, lambda answer: review(plan, answer, dips))
+    findings = once(Depth.ADVICE, lambda answer: review(plan, answer, dips, uncertain))
     return Evaluation(
         plan,
         depth,
         answer,
         tuple(problems),
-        review(plan, None, None) if findings is None else findings,
+        review(plan, None, None, None) if findings is None else findings,
         methods,
+        further,
         once(Depth.FULL, alternatives.by_ratio) or (),
         once(Depth.ANSWER, alternatives.cheapest),
         dips,
@@ -111,4 +136,7 @@ def evaluate(plan: StudyPlan, depth: Depth = Depth.ADVICE) -> Evaluation:
         once(Depth.ANSWER, lambda answer: what_ifs(plan, answer)) or WhatIfs(),
         once(Depth.FULL, small_remedy),
         result,
+        uncertain,
+        quoted,
+        tuple(side_problems),
     )

@@ -69,7 +69,9 @@ class Transfer:
             replace(new.pop(_key(one)), name=one.name, detail=one.detail) if _key(one) in new else one
             for one in inputs.covariates.variables
         ]
-        return self.carried | self.settings | {"variables": (*kept, *new.values())}
+        is_stale = self.design.odds_ratio_input in self.carried or self.design is not design_of(inputs)
+        blanked: Changes = dict.fromkeys(self.design.scale.interval * is_stale, "")
+        return blanked | self.carried | self.settings | {"variables": (*kept, *new.values())}
 
     @property
     def settings(self) -> Changes:
@@ -115,15 +117,26 @@ def transfer_of(summary: Summary, inputs: Inputs, basis: Basis) -> Transfer:
             remarks.append(Remark.SHARES_EVENED)
     elif summary.sampling == Sampling.STRATA:
         remarks.append(Remark.STRATA_UNUSABLE)
-    elif summary.p0 is not None and design is _STRATA:
+    elif summary.p0 is not None and design.controls is _STRATA.controls:
         remarks.append(Remark.STRATA_NEEDED)
     elif summary.p0 is not None:
         carried["p0"] = cut(summary.p0)
-        if design is _SETS:
+        if design.controls is _SETS.controls:
             is_matched = summary.sampling == Sampling.SETS
             remarks.append(Remark.MATCHED_CONTROLS if is_matched else Remark.UNMATCHED_CONTROLS)
     if (odds_ratio := odds_ratios_on_offer(summary).get(basis)) is not None:
-        carried[design.odds_ratio_input] = _effect(summary, odds_ratio)
+        carried[design.odds_ratio_input] = _effect(summary, odds_ratio, design)
+    if (
+        summary.ci_low
+        and summary.ci_high
+        and cut(summary.ci_low) < cut(summary.ci_high)
+        and (carried or summary.sd)
+    ):
+        limits = sorted(design.scale.value(cut(limit)) for limit in (summary.ci_low, summary.ci_high))
+        if not inputs.changed(**(interval := dict(zip(design.scale.interval, limits, strict=True)))).faults(
+            interval
+        ):
+            carried |= interval
     if summary.phi is not None and summary.phi < 0:
         remarks.append(Remark.NEGATIVE_PHI)
     elif summary.phi is not None:
@@ -134,7 +147,7 @@ def transfer_of(summary: Summary, inputs: Inputs, basis: Basis) -> Transfer:
     if summary.r2 is not None:
         # R² is what is left after any matching, so it holds only for the design it was found in.
         found_in = _SETS if summary.sampling == Sampling.SETS else _STRATA if summary.strata else _PLAIN
-        fits = design is found_in or summary.sd is not None or bool(summary.levels)
+        fits = design.controls is found_in.controls or summary.sd is not None or bool(summary.levels)
         if fits and summary.confounders is not None and design.takes_confounders(inputs):
             confounders = _confounders(summary.confounders, inputs)
             remarks.append(Remark.CONFOUNDERS if confounders else Remark.CONFOUNDERS_UNUSABLE)
@@ -193,7 +206,7 @@ def size_range(summary: Summary, inputs: Inputs) -> SizeRange | None:
         after = after.changed(find="size")
 
     def at(point: Point, odds_ratio: float) -> SizeAt:
-        changes: Changes = {design_of(after).odds_ratio_input: _effect(summary, odds_ratio)}
+        changes: Changes = {design_of(after).odds_ratio_input: _effect(summary, odds_ratio, design_of(after))}
         try:
             return SizeAt(point, odds_ratio, solve(after.changed(**changes)).groups)
         except InputError as error:
@@ -213,18 +226,17 @@ def _design(summary: Summary, inputs: Inputs, has_strata: bool) -> DesignInputs:
         return _AMOUNT_IN_SETS if summary.sampling == Sampling.SETS else _AMOUNT
     if summary.levels:
         return _LEVELS_IN_SETS if summary.sampling == Sampling.SETS else _LEVELS
-    if summary.sampling == Sampling.SETS:
-        return _SETS
-    if has_strata:
-        return _STRATA
+    exposure = "vaccine" if inputs.exposure == "vaccine" else "yes-no"
+    if summary.sampling == Sampling.SETS or has_strata:
+        return DESIGNS[(_SETS if summary.sampling == Sampling.SETS else _STRATA).controls.name, exposure]
     # Whether to match is the researcher's decision, which unmatched evidence gives no reason to undo.
-    return DESIGNS[inputs.design, "yes-no"]
+    return DESIGNS[inputs.design, exposure]
 
 
-def _effect(summary: Summary, odds_ratio: float) -> Carried:
+def _effect(summary: Summary, odds_ratio: float, design: DesignInputs) -> Carried:
     """For levels, `odds_ratio` is the highest one's; the others keep their proportion on the log scale."""
     if not summary.levels:
-        return odds_ratio
+        return design.scale.value(odds_ratio)
     top = summary.levels[-1].odds_ratio
     power = 1 if odds_ratio == cut(top) or top == 1 else math.log(odds_ratio) / math.log(top)
     shares = _evened([one.p0 for one in summary.levels])

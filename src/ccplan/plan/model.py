@@ -36,6 +36,13 @@ class CurveSettings(Record, frozen=True):
     show_true_power: bool = False
 
 
+class GridSettings(Record, frozen=True):
+    """The table of sizes. An input with no values here keeps the plan's own."""
+
+    values: dict[str, tuple[Value, ...]] = field(default_factory=dict)
+    in_protocol: bool = False
+
+
 class Source(Record, frozen=True):
     """Where some inputs came from. It is cited for each one that still has the value carried in."""
 
@@ -56,6 +63,7 @@ class StudyPlan(Record, frozen=True):
     checklist: Checklist = field(default_factory=Checklist)
     curves: CurveSettings = field(default_factory=CurveSettings)
     sources: tuple[Source, ...] = ()
+    grid: GridSettings = Field("", "").optional(GridSettings)
     pilot: PilotWork | None = Field("", "").optional(None)  # None while that tab is untouched
 
     @property

@@ -102,6 +102,21 @@ REFERENCES: dict[str, Reference] = {
         "Miettinen OS. Proportion of disease caused or prevented by a given exposure, trait or intervention. "
         "Am J Epidemiol. 1974;99(5):325-32. doi:10.1093/oxfordjournals.aje.a121617",
     ),
+    "lwanga_lemeshow": Reference(
+        "Lwanga and Lemeshow 1991",
+        "Lwanga SK, Lemeshow S. Sample size determination in health studies: a practical manual. "
+        "Geneva: World Health Organization; 1991.",
+    ),
+    "schlesselman": Reference(
+        "Schlesselman 1982",
+        "Schlesselman JJ. Case-control studies: design, conduct, analysis. New York: Oxford University "
+        "Press; 1982.",
+    ),
+    "ohagan": Reference(
+        "O’Hagan et al. 2005",
+        "O’Hagan A, Stevens JW, Campbell MJ. Assurance in clinical trial design. "
+        "Pharm Stat. 2005;4(3):187-201. doi:10.1002/pst.175",
+    ),
     "strobe": Reference(
         "von Elm et al. 2007",
         "von Elm E, Altman DG, Egger M, Pocock SJ, Gøtzsche PC, Vandenbroucke JP. The Strengthening the "

@@ -4,7 +4,9 @@ from ccplan import formatting
 from ccplan.core.rounding import Groups
 from ccplan.core.significance import Chance
 from ccplan.i18n import N_, _, ngettext
+from ccplan.parsing import show
 from ccplan.plan.calculation.answer import Answer, Missing
+from ccplan.plan.designs import Inputs
 from ccplan.plan.inputs.fields import significant
 
 SEVERITIES = {"serious": N_("Serious"), "caution": N_("Caution"), "note": N_("Note")}
@@ -47,9 +49,16 @@ def odds_ratio(answer: Answer) -> str:
     """In full if it was typed, rounded if it was worked out."""
     value, inputs = answer.study.design.odds_ratio, answer.inputs
     if inputs.find == "detect":
-        return formatting.detectable(value)
-    is_typed = answer.design.effect(inputs)[0] == answer.design.odds_ratio_input
-    return formatting.exact(value) if is_typed else formatting.odds_ratio(value)
+        return detectable(answer, value)
+    return formatting.exact(value) if answer.design.is_typed(inputs) else formatting.odds_ratio(value)
+
+
+def detectable(answer: Answer, value: float) -> str:
+    return formatting.detectable(value, answer.study.design.null_odds_ratio)
+
+
+def margin(answer: Answer) -> str:
+    return formatting.exact(answer.study.design.null_odds_ratio)
 
 
 def level(alpha: float) -> str:
@@ -58,7 +67,10 @@ def level(alpha: float) -> str:
 
 
 def confidence(answer: Answer) -> str:
-    return formatting.exact_percent(round(1 - significant(answer.study.criterion.alpha, 3), 15))
+    """With a margin, that of the interval whose limit must pass it."""
+    criterion = answer.study.criterion
+    outside = criterion.alpha if criterion.margin is None else 2 * criterion.level
+    return formatting.exact_percent(round(1 - significant(outside, 3), 15))
 
 
 def power(value: float, target: float | None) -> str:
@@ -73,6 +85,13 @@ def chance(value: Chance | Missing, target: float | None = None) -> str:
     if isinstance(value, Chance):
         return power(value.value, target)
     return "–" if value.reason else "…"
+
+
+def significance(value: Chance | Missing) -> str:
+    """A genome-wide level needs its digits; below 1e-10, enumeration no longer has them."""
+    if isinstance(value, Chance) and 1e-10 < value.value < 1e-5:
+        return formatting.number(value.value, 2)
+    return chance(value)
 
 
 def true_power(answer: Answer) -> str:
@@ -112,6 +131,10 @@ def losses(answer: Answer) -> str:
 def share(value: float) -> str:
     """A typed share; a fraction such as 1/3 is cut to eight figures."""
     return formatting.exact_percent(significant(value, 8))
+
+
+def typed(inputs: Inputs, name: str) -> str:
+    return show(inputs.number(name), inputs.number_field(name).kind)
 
 
 def figure(value: float) -> str:

@@ -1,7 +1,7 @@
 import itertools
 
 import pytest
-from plans import UNEVEN, plan_with
+from plans import UNEVEN, plan_with, size_text
 from scipy import stats
 
 from ccplan.plan import edits
@@ -10,7 +10,6 @@ from ccplan.plan.designs import Inputs
 from ccplan.plan.evaluation import evaluate
 from ccplan.plan.inputs.covariates import Variable
 from ccplan.report.answer import summary
-from ccplan.report.protocol.size_paragraph import size_paragraph
 
 SMOKING = Variable("Smoking", "confounder", "adjusted", "", 1, False, 0.3, 2, 3)
 HANDLED = (Variable("Age", "confounder", "restricted"), Variable("Sex", "confounder", "restricted"))
@@ -254,5 +253,5 @@ def test_a_main_analysis_other_than_the_one_sized_for_is_pointed_out():
 def test_an_exact_method_for_another_test_claims_nothing_for_regression():
     plan, _found = findings(p0=0.05, odds_ratio=0.15, method="exact-fisher", analysis="wald")
     evaluation = evaluate(plan)
-    text = size_paragraph(plan, evaluation.answer)
+    text = size_text(plan)
     assert evaluation.dips is None and "smallest" not in text and "meant for Fisher" in text

@@ -9,7 +9,7 @@ import pypdf
 import pytest
 from markdown_it import MarkdownIt
 from msgspec.structs import replace
-from plans import DESIGNS, EVERY_KIND, plan_with
+from plans import DESIGNS, EVERY_KIND, plan_with, size_text
 from PySide6.QtGui import QImage
 
 from ccplan.cli.main import main
@@ -28,7 +28,6 @@ from ccplan.report.document import Table
 from ccplan.report.formats import clipboard
 from ccplan.report.formats.plain import as_text
 from ccplan.report.protocol.sections import material_for, protocol
-from ccplan.report.protocol.size_paragraph import size_paragraph
 from ccplan.shipped import EXAMPLES
 
 ENDINGS = (".docx", ".pdf", ".html", ".md")
@@ -159,7 +158,7 @@ def test_the_paragraph_states_everything_needed_to_redo_it():
     plan = edits.with_note(
         edits.with_answer(plan, "exposure_source", "published"), "exposure_source", "a 2019 survey"
     )
-    text = size_paragraph(plan, solve(plan.inputs))
+    text = size_text(plan)
     for wanted in (
         "unmatched",
         "3 controls per case",
@@ -183,9 +182,9 @@ def test_the_paragraph_states_everything_needed_to_redo_it():
 
 def test_evidence_is_cited_only_while_the_plan_still_has_its_value():
     plan = edits.with_source(plan_with(), Source("A pilot of 40 people.", {"p0": 0.3}))
-    assert "A pilot of 40 people." in size_paragraph(plan, solve(plan.inputs))
+    assert "A pilot of 40 people." in size_text(plan)
     plan = edits.with_inputs(plan, p0=0.31)
-    assert "pilot" not in size_paragraph(plan, solve(plan.inputs))
+    assert "pilot" not in size_text(plan)
 
 
 def test_what_is_undecided_is_listed_and_not_invented():
@@ -244,7 +243,7 @@ def test_a_false_finding_is_counted_on_the_side_that_the_paragraph_names():
         find="power", cases=120, controls=200, odds_ratio=1, sides=1, sensitivity=0.95, case_sensitivity=0.7
     )
     upward = brute_force.true_power(120, 200, 0.14, 0.19, 0.05, 1, uses_fisher=False, upward=True)
-    assert "above 1" in size_paragraph(plan, solve(plan.inputs))
+    assert "above 1" in size_text(plan)
     assert f"will be {upward:.2%}" in bias_said("recall", plan)
 
 

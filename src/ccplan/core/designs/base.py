@@ -5,14 +5,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from operator import mul
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from ccplan.core import limits
 from ccplan.core.bias import PERFECT, Misclassification
 from ccplan.core.confounding import Adjusted, Confounder
+from ccplan.core.precision import Width
 from ccplan.core.rounding import Groups, nearest, round_up
 from ccplan.core.search import first_near, first_on_ladder, ladder
-from ccplan.core.significance import Analysis, Chance, Criterion, normal_cdf, normal_quantile
+from ccplan.core.significance import Analysis, Chance, Criterion, Margin, normal_cdf, normal_quantile
 from ccplan.core.simulation.running import TooLarge
 from ccplan.core.simulation.search import smallest_reaching
 from ccplan.core.work import slow
@@ -79,6 +80,9 @@ class Design(ABC):
     odds_ratio: float = 1.0
     errors: Misclassification = PERFECT
     confounders: tuple[Confounder, ...] = ()  # only where the design can adjust for them
+    margin: Margin | None = None  # only with Wald's test, and a yes/no exposure
+
+    most_odds_ratio: ClassVar[float] = limits.MOST_ODDS_RATIO
 
     @abstractmethod
     def __post_init__(self) -> None:
@@ -112,6 +116,11 @@ class Design(ABC):
     def log_odds_ratio_variance(self, ratio: float) -> float:
         """The variance of the estimate, times the number of cases."""
 
+    def log_odds_terms(self, ratio: float) -> Terms:
+        return Terms.of_log_odds(
+            self.observed_odds_ratio / self.null_odds_ratio, self.log_odds_ratio_variance(ratio)
+        )
+
     def with_odds_ratio(self, odds_ratio: float) -> Self:
         return self.changed(odds_ratio=odds_ratio)
 
@@ -136,12 +145,19 @@ class Design(ABC):
         return self.odds_ratio
 
     @property
+    def null_odds_ratio(self) -> float:
+        """The one that the study sets out to exclude."""
+        return self.margin.odds_ratio if self.margin else 1
+
+    @property
     def has_effect(self) -> bool:
-        return self.odds_ratio != 1
+        return self.odds_ratio != self.null_odds_ratio
 
     @property
     def upward(self) -> bool:
         """The direction of the stated effect; with none, that of any spurious one."""
+        if self.margin:
+            return self.margin.upward
         return self.odds_ratio > 1 if self.has_effect else self.observed_odds_ratio > 1 - 1e-12
 
     @property
@@ -162,8 +178,8 @@ class Design(ABC):
         return replace(self, method=TRUE_POWER)
 
     def without_effect(self) -> Self:
-        """Cases exposed, and recorded, just as controls are."""
-        return self.with_odds_ratio(1)
+        """At the null odds ratio, with cases recorded just as controls are."""
+        return self.with_odds_ratio(self.null_odds_ratio)
 
     def dips(
         self, groups: Groups, ratio: float | None, criterion: Criterion, power: float
@@ -198,7 +214,7 @@ class Design(ABC):
         """What the study would see if it ignored its confounders."""
         return None
 
-    def chance_of_narrow(self, groups: Groups, widest_error: float) -> float:
+    def chance_of_narrow(self, groups: Groups, width: Width, z: float) -> float:
         """For a design that can be sized for precision."""
         raise NotImplementedError
 

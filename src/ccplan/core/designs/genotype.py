@@ -5,7 +5,7 @@ With a risk allele of frequency 40%, an odds ratio of 2 and 3 controls per case,
 """
 
 from dataclasses import dataclass
-from typing import Self
+from typing import ClassVar, Self
 
 from ccplan.core.designs.base import Design, Terms
 from ccplan.core.designs.trend import Trend, scaled_to_one, score_moments
@@ -55,10 +55,11 @@ class PerAllele(Design):
     """Each copy multiplies the odds by `odds_ratio`, which makes a trend over three levels."""
 
     allele_frequency: float
+    most_odds_ratio: ClassVar[float] = 1000
 
     def __post_init__(self) -> None:
         check_allele_frequency("allele_frequency", self.allele_frequency)
-        if not 0.001 <= self.odds_ratio <= 1000:
+        if not 1 / self.most_odds_ratio <= self.odds_ratio <= self.most_odds_ratio:
             raise InputError("odds_ratio", _("An odds ratio per allele must be from 0.001 to 1,000."))
 
     @property

@@ -88,7 +88,7 @@ class InKindsOfSet(InSets):
         return Kinds.of(self.chances_with, self.levels[1], self.losses.set_sizes(nearest(ratio)))
 
     def terms(self, ratio: float) -> Terms:
-        return _terms(self, nearest(ratio))
+        return self.log_odds_terms(ratio) if self.margin else _terms(self, nearest(ratio))
 
     def log_odds_ratio_variance(self, ratio: float) -> float:
         return self.kinds(ratio).variance_at_highest()

@@ -60,7 +60,7 @@ class Interaction(Design):
         return scaled_to_one([*map(mul, self.control_shares, self.odds_ratios)])
 
     def terms(self, ratio: float) -> Terms:
-        return Terms.of_log_odds(self.odds_ratio, self.log_odds_ratio_variance(ratio))
+        return self.log_odds_terms(ratio)
 
     def log_odds_ratio_variance(self, ratio: float) -> float:
         return sum(

@@ -13,6 +13,7 @@ import numpy as np
 from ccplan import formatting
 from ccplan.core import limits
 from ccplan.core.designs.in_sets import SHARED, InKindsOfSet, check_shared_phi
+from ccplan.core.designs.unmatched import LOG_ODDS
 from ccplan.core.exact import binomial
 from ccplan.core.exact.binomial import Floats
 from ccplan.core.exact.regression import deviance
@@ -77,6 +78,23 @@ def shared_odds_ratio(p1: float, p0: float, phi: float) -> float:
     return 1.0 if p1 == p0 else math.exp(boundary(reaches, -widest, widest))
 
 
+def control_exposure(p1: float, odds_ratio: float, phi: float, is_shared: bool) -> float:
+    """The share of controls exposed at which `p1` of cases are."""
+    if not is_shared:
+        return _case_exposure(p1, 1 / odds_ratio, phi)  # Dupont's pair is the same seen from either member
+
+    def reaches(log_odds: float) -> bool:
+        return (
+            Matched(p0=shifted(0.5, math.exp(log_odds)), odds_ratio=odds_ratio, phi=phi, is_shared=True).p1
+            >= p1
+        )
+
+    widest = -math.log(2 * limits.LEAST_SHARE)
+    if reaches(-widest) or not reaches(widest):
+        return float(not reaches(widest))
+    return shifted(0.5, math.exp(boundary(reaches, -widest, widest)))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Matched(InKindsOfSet):
     p0: float
@@ -92,7 +110,7 @@ class Matched(InKindsOfSet):
 
     @property
     def formula(self) -> str:
-        return SHARED if self.is_shared else "dupont"
+        return LOG_ODDS if self.margin else SHARED if self.is_shared else "dupont"
 
     @property
     def levels(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
@@ -108,7 +126,8 @@ class Matched(InKindsOfSet):
 
     def without_effect(self) -> Self:
         # With phi below 0 the null may be impossible; the test's level barely depends on phi.
-        return replace(self, odds_ratio=1, phi=self.phi if _is_possible(self.p0, 1, self.phi) else 0)
+        null = self.null_odds_ratio
+        return replace(self, odds_ratio=null, phi=self.phi if _is_possible(self.p0, null, self.phi) else 0)
 
     def chances_with(self, controls: int) -> Floats:
         """Of 0, 1, ... exposed people in a set."""

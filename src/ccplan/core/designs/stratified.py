@@ -45,7 +45,7 @@ class Stratified(Design):
 
     @property
     def formula(self) -> str:
-        return LOG_ODDS if self.confounders else "woolson"
+        return LOG_ODDS if self.confounders or self.margin else "woolson"
 
     @property
     def adjusted(self) -> Adjusted | None:
@@ -89,11 +89,16 @@ class Stratified(Design):
         return replace(self, p0=tuple(shifted(p0, factor) for p0 in self.p0))
 
     def without_effect(self) -> Self:
-        return replace(self, p0=tuple(map(self.errors.among_controls, self.p0)), odds_ratio=1, errors=PERFECT)
+        return replace(
+            self,
+            p0=tuple(map(self.errors.among_controls, self.p0)),
+            odds_ratio=self.null_odds_ratio,
+            errors=PERFECT,
+        )
 
     def terms(self, ratio: float) -> Terms:
-        if self.confounders or self.method == LOG_ODDS:
-            return Terms.of_log_odds(self.observed_odds_ratio, self.log_odds_ratio_variance(ratio))
+        if LOG_ODDS in (self.formula, self.method):
+            return self.log_odds_terms(ratio)
         strata = [(share, fleiss_terms(p1, p0, ratio)) for share, p1, p0 in self.recorded]
         return Terms(
             sum(share * terms.effect for share, terms in strata),

@@ -4,17 +4,24 @@ Kelsey et al. (1996) and Fleiss, Levin and Paik (2003). With 20% of controls exp
 ratio of 2, `fleiss` gives 172 cases and 172 controls.
 """
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
+
+import numpy as np
 
 from ccplan import formatting
 from ccplan.core import limits
 from ccplan.core.bias import PERFECT
 from ccplan.core.confounding import Adjusted, exposed_cases
 from ccplan.core.designs.base import TRUE_POWER, Design, Terms, yes_no_counts
-from ccplan.core.exact.regression import chance_of_narrow
-from ccplan.core.exact.smallest import LARGEST_SEARCHED, Search, Sizes, Test, table_power
+from ccplan.core.exact.binomial import Floats
+from ccplan.core.exact.regression import chances_of_narrow
+from ccplan.core.exact.smallest import LARGEST_SEARCHED, Search, Sizes, Test, table_powers
+from ccplan.core.exact.split import over_splits
 from ccplan.core.odds import odds_ratio_of, shifted
+from ccplan.core.precision import Width
 from ccplan.core.rounding import Groups, nearest, round_up
 from ccplan.core.significance import Chance, Criterion
 from ccplan.core.work import slow
@@ -22,7 +29,8 @@ from ccplan.errors import InputError
 from ccplan.i18n import _
 
 METHODS = ("unpooled", "kelsey", "fleiss", "fleiss-cc", "exact-chi2", "exact-fisher")
-LOG_ODDS = "log-odds"
+LOG_ODDS, CONTROL_VARIANCE = "log-odds", "control-variance"
+ARCSINE = "arcsine"  # only to recognise the figures of other programs
 _FORMULA_OF = {"exact-chi2": "fleiss", "exact-fisher": "fleiss-cc"}
 
 
@@ -39,6 +47,7 @@ def woolf_variance(p1: float, p0: float, ratio: float) -> float:
 @dataclass(frozen=True, kw_only=True)
 class Unmatched(Design):
     p0: float
+    is_split_random: bool = False  # only the total is fixed, as when a test decides who is a case
 
     def __post_init__(self) -> None:
         limits.check_share("p0", self.p0)
@@ -114,17 +123,22 @@ class Unmatched(Design):
         return bool(self.confounders)
 
     def without_effect(self) -> Self:
-        return replace(self, p0=self.recorded[1], odds_ratio=1, errors=PERFECT)
+        return replace(self, p0=self.recorded[1], odds_ratio=self.null_odds_ratio, errors=PERFECT)
 
     def terms(self, ratio: float) -> Terms:
         method = self.formula if self.is_exact else self.method_name
         if method == LOG_ODDS:
-            return Terms.of_log_odds(self.observed_odds_ratio, self.log_odds_ratio_variance(ratio))
+            return self.log_odds_terms(ratio)
         p1, p0 = self.recorded
         fleiss = fleiss_terms(p1, p0, ratio)
         if method == "unpooled":
             variance = (p1 * (1 - p1) + p0 * (1 - p0)) * (1 + ratio) / (2 * ratio)
             return Terms(fleiss.effect, variance, variance)
+        if method == CONTROL_VARIANCE:
+            return Terms(fleiss.effect, p0 * (1 - p0) * (1 + 1 / ratio), fleiss.variance)
+        if method == ARCSINE:
+            effect = 2 * (math.asin(math.sqrt(p1)) - math.asin(math.sqrt(p0)))
+            return Terms(effect, 1 + 1 / ratio, 1 + 1 / ratio)
         if method == "kelsey":
             return Terms(fleiss.effect, fleiss.null_variance, fleiss.null_variance)
         if method == "fleiss-cc":
@@ -139,23 +153,27 @@ class Unmatched(Design):
 
     def rejection_chance(self, groups: Groups, criterion: Criterion) -> Chance:
         if self.adjusted:
-            return self.adjusted.true_power(groups, criterion, self.analysis)
-        return Chance(
-            _enumerated(groups.cases, groups.controls, *self.recorded, criterion, self.test), "enumerated"
-        )
+            return self.adjusted.true_power(groups, criterion, self.analysis, self.is_split_random)
+        return Chance(self._table_power(groups.cases, groups.controls, criterion, self.test), "enumerated")
 
-    def chance_of_narrow(self, groups: Groups, widest_error: float) -> float:
-        return _chance_of_narrow(groups.cases, groups.controls, *self.recorded, widest_error)
+    def chance_of_narrow(self, groups: Groups, width: Width, z: float) -> float:
+        sizes = groups.cases, groups.controls, self.is_split_random
+        return _enumerated(chances_of_narrow, *sizes, *self.recorded, width, z)
 
     def power(self, cases: float, controls: float, criterion: Criterion) -> float:
         if self.method not in _FORMULA_OF:
             return super().power(cases, controls, criterion)
-        return _enumerated(_whole(cases), _whole(controls), *self.recorded, criterion, self._searched_test)
+        return self._table_power(_whole(cases), _whole(controls), criterion, self._searched_test)
+
+    def _table_power(self, cases: int, controls: int, criterion: Criterion, test: Test) -> float:
+        return _enumerated(
+            table_powers, cases, controls, self.is_split_random, *self.recorded, criterion, test
+        )
 
     def _tries_every_size(self, cases: float) -> bool:
         """`true-power` has no limit: in a large study, where the teeth are tiny, it halves instead."""
         is_modest = self.method == TRUE_POWER and not self.confounders and cases <= LARGEST_SEARCHED / 2
-        return is_modest or self.method in _FORMULA_OF
+        return not self.is_split_random and (is_modest or self.method in _FORMULA_OF)
 
     def cases_needed(self, ratio: float, criterion: Criterion, power: float) -> float:
         expected, found = self.terms(ratio).cases(criterion, max(power, 0.5)), None
@@ -204,7 +222,13 @@ def _at_ratio(ratio: float) -> Sizes:
     return lambda cases: (cases, round_up(ratio * cases))
 
 
-_enumerated, _chance_of_narrow = slow(table_power), slow(chance_of_narrow)
+@slow
+def _enumerated(
+    chances: Callable[..., Floats], cases: int, controls: int, is_split_random: bool, *given: Any
+) -> float:
+    if is_split_random:
+        return over_splits(cases, controls, lambda *sizes: chances(*sizes, *given))
+    return float(chances(np.array([cases]), np.array([controls]), *given)[0])
 
 
 @slow

@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ccplan.core.exact.binomial import Counts, Floats, distributions
+from ccplan.core.precision import Width
 from ccplan.core.significance import Criterion
 
 # Of the exposed and unexposed cases, then controls; above 0 for the tables wanted. It has one peak.
-Margin = Callable[[Floats, Floats, Floats, Floats], Floats]
+Excess = Callable[[Floats, Floats, Floats, Floats], Floats]
 
 
 def _woolf_error(a: Floats, c: Floats, b: Floats, d: Floats) -> Floats:
@@ -31,8 +32,8 @@ def powers(
     """For several studies of similar size at once. Wald's test does not reject with an empty cell."""
     z = criterion.z
 
-    def wald(a: Floats, c: Floats, b: Floats, d: Floats) -> Floats:
-        return np.log(a * d / (b * c)) - z * _woolf_error(a, c, b, d)
+    def wald(margin: float) -> Excess:
+        return lambda a, c, b, d: np.log(a * d / (b * c)) - margin - z * _woolf_error(a, c, b, d)
 
     def ratio(a: Floats, c: Floats, b: Floats, d: Floats) -> Floats:
         exposed = (a + b) / (a + b + c + d)
@@ -42,18 +43,26 @@ def powers(
         root: Floats = np.sign(a * d - b * c) * np.sqrt(np.maximum(total, 0))
         return root - z
 
-    tails = [(p1, p0)] * criterion.looks_up + [(1 - p1, 1 - p0)] * criterion.looks_down
-    found = [_chances(cases, controls, *shares, wald if is_wald else ratio, not is_wald) for shares in tails]
+    margin = criterion.margin or 0
+    tails = [(p1, p0, margin)] * criterion.looks_up + [(1 - p1, 1 - p0, -margin)] * criterion.looks_down
+    found = [
+        _chances(cases, controls, of_cases, of_controls, wald(beyond) if is_wald else ratio, not is_wald)
+        for of_cases, of_controls, beyond in tails
+    ]
     result: Floats = np.clip(np.sum(found, axis=0), 0, 1)
     return result
 
 
-def chance_of_narrow(cases: int, controls: int, p1: float, p0: float, widest_error: float) -> float:
-    """That the log odds ratio's standard error is at most `widest_error`, and no cell is empty."""
-    studies = np.array([cases]), np.array([controls])
-    return min(
-        float(_chances(*studies, p1, p0, lambda *cells: widest_error - _woolf_error(*cells), False)[0]), 1.0
-    )
+def chances_of_narrow(
+    cases: Counts, controls: Counts, p1: float, p0: float, width: Width, z: float
+) -> Floats:
+    """That Woolf's interval is no wider than `width`, and no cell is empty."""
+
+    def spare(a: Floats, c: Floats, b: Floats, d: Floats) -> Floats:
+        result: Floats = width.log_ratio(a * d / (b * c)) / (2 * z * _woolf_error(a, c, b, d)) - 1
+        return result
+
+    return np.minimum(_chances(cases, controls, p1, p0, spare, False), 1)
 
 
 def _first(holds: Callable[[Floats], NDArray[np.bool_]], low: Floats, high: Floats) -> Floats:
@@ -66,7 +75,7 @@ def _first(holds: Callable[[Floats], NDArray[np.bool_]], low: Floats, high: Floa
 
 
 def _chances(
-    cases: Counts, controls: Counts, p1: float, p0: float, margin: Margin, only_falls: bool
+    cases: Counts, controls: Counts, p1: float, p0: float, excess: Excess, only_falls: bool
 ) -> Floats:
     exposed_cases, case_chances = distributions(cases, p1)
     exposed_controls, control_chances = distributions(controls, p0)
@@ -79,7 +88,7 @@ def _chances(
 
     def at(b: Floats) -> Floats:
         with np.errstate(divide="ignore", invalid="ignore"):
-            return np.fmax(margin(a, n1 - a, b, n0 - b), -np.inf)  # an undefined estimate is not wanted
+            return np.fmax(excess(a, n1 - a, b, n0 - b), -np.inf)  # an undefined estimate is not wanted
 
     peak = start = low
     if not only_falls:

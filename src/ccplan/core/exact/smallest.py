@@ -25,18 +25,20 @@ Test = Analysis | Literal["fisher"]
 Sizes = Callable[[int], tuple[int, int]]  # the searched number -> (cases, controls), neither ever falling
 
 
-def _powers(
+def table_powers(
     cases: Counts, controls: Counts, p1: float, p0: float, criterion: Criterion, test: Test
 ) -> Floats:
+    """For several studies of similar size at once."""
+    if test == "fisher":
+        sizes = zip(cases.tolist(), controls.tolist(), strict=True)
+        return np.array([fisher.power(n1, n0, p1, p0, criterion) for n1, n0 in sizes])
     if test == "score":
         return chi_square.powers(cases, controls, p1, p0, criterion)
     return regression.powers(cases, controls, p1, p0, criterion, is_wald=test == "wald")
 
 
 def table_power(cases: int, controls: int, p1: float, p0: float, criterion: Criterion, test: Test) -> float:
-    if test == "fisher":
-        return fisher.power(cases, controls, p1, p0, criterion)
-    return float(_powers(np.array([cases]), np.array([controls]), p1, p0, criterion, test)[0])
+    return float(table_powers(np.array([cases]), np.array([controls]), p1, p0, criterion, test)[0])
 
 
 @dataclass(frozen=True)
@@ -94,7 +96,7 @@ class Search:
             checkpoint(done(first) / steps)
             batch = range(first, min(first + _BATCH, largest + 1))
             cases, controls = np.array([sizes(n) for n in batch]).T
-            powers = _powers(cases, controls, self.p1, self.p0, self.criterion, self.test)
+            powers = table_powers(cases, controls, self.p1, self.p0, self.criterion, self.test)
             yield from zip(batch, (powers >= self.target).tolist(), strict=True)
 
     def _is_clearly_short(self, cases: int, controls: int) -> bool:

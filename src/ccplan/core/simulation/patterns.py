@@ -49,8 +49,17 @@ def _intercepts(rows_by_stratum: Sequence[int]) -> Floats:
     return np.repeat(np.eye(len(rows_by_stratum)), rows_by_stratum, axis=0)
 
 
+def _jointly(groups: Sequence[tuple[int, Floats]]) -> Floats:
+    """The shares of everyone in the one stratum: the cases' patterns, then the controls'."""
+    return steadied(np.concatenate([people * shares for people, shares in groups]))
+
+
 def grouped_power(
-    strata: Sequence[Patterns], groups: Groups, criterion: Criterion, analysis: Analysis
+    strata: Sequence[Patterns],
+    groups: Groups,
+    criterion: Criterion,
+    analysis: Analysis,
+    is_split_random: bool = False,
 ) -> Chance:
     """Draws only how many have each pattern, so a large study costs no more than a small one."""
     blocks, draws = [], []
@@ -67,17 +76,26 @@ def grouped_power(
     terms, test = np.hstack([np.vstack(blocks), _intercepts([*map(len, blocks)])]), LogisticTest(analysis)
 
     def experiment(random: Random, studies: int) -> Statistics:
-        cases, controls = (
-            np.hstack([random.multinomial(n, shares, studies) for n, shares in group], dtype=float)
-            for group in zip(*draws, strict=True)
-        )
+        if is_split_random:
+            everyone = random.multinomial(groups.total, _jointly(draws[0]), studies)
+            cases, controls = np.hsplit(everyone.astype(float), 2)
+        else:
+            cases, controls = (
+                np.hstack([random.multinomial(n, shares, studies) for n, shares in group], dtype=float)
+                for group in zip(*draws, strict=True)
+            )
         return test(terms, cases, cases + controls)
 
     return fitted_power(experiment, criterion, len(terms))
 
 
 def individual_power(
-    strata: Sequence[Patterns], groups: Groups, criterion: Criterion, analysis: Analysis, unrelated: int = 0
+    strata: Sequence[Patterns],
+    groups: Groups,
+    criterion: Criterion,
+    analysis: Analysis,
+    unrelated: int = 0,
+    is_split_random: bool = False,
 ) -> Chance:
     """Draws each person, with `unrelated` normal covariates besides. All strata have the same terms."""
     filled, described = _filled(groups), strata[0].terms.shape[1]
@@ -95,12 +113,18 @@ def individual_power(
     table, test = np.pad(strata[0].terms, ((0, 0), (0, width - described))), LogisticTest(analysis)
 
     def experiment(random: Random, studies: int) -> Statistics:
-        terms = table.take(
-            np.hstack([np.searchsorted(upto, random.random_sample((studies, n))) for n, upto in draws]),
-            axis=0,
-        )
+        if is_split_random:
+            shares = _jointly([(groups.cases, strata[0].cases), (groups.controls, strata[0].controls)])
+            drawn = np.searchsorted(np.cumsum(shares)[:-1], random.random_sample((studies, rows)))
+            cases = (drawn < len(table)).astype(float)
+        else:
+            drawn = np.hstack(
+                [np.searchsorted(upto, random.random_sample((studies, n))) for n, upto in draws]
+            )
+            cases = np.tile(is_case, (studies, 1))
+        terms = table.take(drawn, axis=0, mode="wrap")
         terms[..., described : described + unrelated] = random.standard_normal((studies, rows, unrelated))
         terms[..., described + unrelated :] = intercepts
-        return test(terms, np.tile(is_case, (studies, 1)), np.ones((studies, rows)))
+        return test(terms, cases, np.ones((studies, rows)))
 
     return fitted_power(experiment, criterion, rows)

@@ -27,6 +27,11 @@ class TooLarge(Exception):
     """Each study has so many people or patterns that simulating them would take too long."""
 
 
+def can_show(chance: float) -> bool:
+    """Whether so small a chance would turn up often enough to be measured."""
+    return chance * _FEWEST_STUDIES >= 10
+
+
 def noise_near(chance: float) -> float:
     """How far a simulation may overshoot a small chance by luck: two standard errors, and two studies."""
     return 2 * math.sqrt(chance / _FEWEST_STUDIES) + 2 / _FEWEST_STUDIES
@@ -49,7 +54,8 @@ def binomials(random: Random, trials: Counts, shares: Floats) -> Counts:
 
 def rejects(score: Floats, variance: Floats, criterion: Criterion) -> NDArray[np.bool_]:
     """A variance of 0 marks a study with nothing to test, or no finite estimate: it does not reject."""
-    if criterion.sides == 2:
+    score = score - (criterion.margin or 0)
+    if criterion.looks_both_ways:
         score = np.abs(score)
     elif not criterion.upward:
         score = -score

@@ -13,6 +13,7 @@ from ccplan.gui.plots.plot import PRINT_WIDTH, Plot
 from ccplan.gui.plots.ticks import linear_ticks, log_ticks
 from ccplan.i18n import _
 from ccplan.plan.calculation.curves import Curves, axis_of
+from ccplan.plan.designs import in_its_words
 from ccplan.report.answer import curve_text
 
 _REACH = 40  # pixels
@@ -54,11 +55,13 @@ class CurvePlot(Plot):
         self.redraw()
 
     def redraw(self) -> None:
-        curves = self.curves
         self._point_at(None)
-        self.getPlotItem().setVisible(curves is not None)
-        if curves is None:
-            return
+        self.getPlotItem().setVisible(self.curves is not None)
+        if self.curves is not None:
+            with in_its_words(self.curves.answer.inputs):
+                self._draw(self.curves)
+
+    def _draw(self, curves: Curves) -> None:
         while len(self._lines) < len(curves.series):
             self._lines.append(line := pg.PlotCurveItem(antialias=True))
             line.setSegmentedLineMode("off")
@@ -88,18 +91,18 @@ class CurvePlot(Plot):
         assert self.curves
         xs, ys = np.array(x, float), np.array(y, float)
         return (
-            np.log10(xs) if axis_of(self.curves.kind) == "odds_ratio" else xs,
+            np.log10(xs) if self.curves.is_logarithmic else xs,
             np.log10(ys) if self.curves.kind == "cases_needed" else ys,
         )
 
     def _fit_axes(self, curves: Curves) -> tuple[float, float]:
-        name = axis_of(curves.kind)
+        name = curves.input_for(axis_of(curves.kind))
         low, high = min(curves.series[0].x), max(curves.series[0].x)
-        if name == "odds_ratio":
+        if curves.is_logarithmic:
             x_range = math.log10(low), math.log10(high)
             x_ticks = [(math.log10(tick), exact(tick)) for tick in log_ticks(low, high)]
         else:
-            x_range = min(low, 0), 1 if name == "p0" and high > 0.9 else high
+            x_range = min(low, 0), 1 if name in ("p0", "ve") and high > 0.9 else high
             ticks = linear_ticks(*x_range, 10, 1 if name in ("cases", "ratio") else 0)
             x_ticks = [(tick, curve_text.value_text(name, tick)) for tick in ticks]
         y_range, y_ticks = (0.0, 1.02), [(tenth / 10, f"{tenth * 10}%") for tenth in range(0, 11, 2)]
@@ -143,7 +146,8 @@ class CurvePlot(Plot):
             self.pointed.emit("")
             return
         x, y = (values[cursor[1]] for values in self._lines[cursor[0]].getData())
-        text = curve_text.point_text(self.curves, self.curves.series[cursor[0]], cursor[1])
+        with in_its_words(self.curves.answer.inputs):
+            text = curve_text.point_text(self.curves, self.curves.series[cursor[0]], cursor[1])
         (left, right), (bottom, top) = self.viewRange()
         self._ring.setData([x], [y], pen=pg.mkPen(self.ink, width=2), brush=None, symbol="o", size=13)
         self._readout.fill, self._readout.border = pg.mkBrush(self.paper), pg.mkPen(self.ink)
@@ -203,6 +207,8 @@ def picture_of(curves: Curves, ending: str = ".png", width: int = PRINT_WIDTH) -
     plot = CurvePlot(for_print=True)
     try:
         plot.show_curves(curves)
-        return plot.as_svg(_(curve_text.KINDS[curves.kind])) if ending == ".svg" else plot.as_png(width)
+        with in_its_words(curves.answer.inputs):
+            title = _(curve_text.KINDS[curves.kind])
+        return plot.as_svg(title) if ending == ".svg" else plot.as_png(width)
     finally:
         plot.dispose()

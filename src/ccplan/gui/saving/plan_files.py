@@ -68,8 +68,10 @@ class PlanFiles(QObject):
         return self.path.name if self.path else _("Untitled plan")
 
     def new(self) -> None:
-        if self.may_leave():
-            self._start(StudyPlan(), None, None)
+        from ccplan.gui.saving.new_plan import chosen_plan
+
+        if (plan := chosen_plan(self._window)) and self.may_leave():
+            self._start(plan, None, None)
 
     def choose_and_open(self) -> None:
         filters = [_("Study plans (*.json)"), _("All files (*)")]

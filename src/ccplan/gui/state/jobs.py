@@ -3,6 +3,7 @@
 import gc
 import time
 from collections.abc import Callable
+from contextvars import copy_context
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
@@ -26,12 +27,16 @@ class _Job(QThread):
     ) -> None:
         super().__init__()
         self.work, self.deliver, self.refuse = work, deliver, refuse
+        self.context = copy_context()  # so that it speaks in the words of the view that started it
         self.is_cancelled = False
         self.result: Any = None
         self.error: Exception | None = None
         self._reported = time.monotonic() + 0.2  # quick jobs show no progress at all
 
     def run(self) -> None:
+        self.context.copy().run(self._work)
+
+    def _work(self) -> None:
         try:
             with watched_by(self._watch):
                 self.result = self.work()
@@ -120,8 +125,8 @@ class Runner(QObject):
         self._current = None
         self.stopped.emit()
         if job.error is None:
-            job.deliver(job.result)
+            job.context.run(job.deliver, job.result)
         elif isinstance(job.error, InputError) and job.refuse:
-            job.refuse(job.error)
+            job.context.run(job.refuse, job.error)
         else:
             raise job.error

@@ -1,6 +1,5 @@
 """The Power curves tab."""
 
-import re
 from typing import Any
 
 from msgspec.structs import replace
@@ -16,31 +15,15 @@ from ccplan.gui.state.session import TYPING_PAUSE_MS, Session
 from ccplan.gui.widgets import dialogs
 from ccplan.gui.widgets.basic import Button, Choice, Label, column, row, set_tip
 from ccplan.gui.widgets.outlined import CheckBox
-from ccplan.gui.widgets.text import LineBox
+from ccplan.gui.widgets.text import ValuesBox
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
-from ccplan.parsing import Kind, show
 from ccplan.plan.calculation import curves
 from ccplan.plan.calculation.curves import Curves
-from ccplan.plan.designs import Inputs
-from ccplan.plan.inputs.fields import Value, entered
+from ccplan.plan.designs import Inputs, design_of
 from ccplan.plan.model import Compared
 from ccplan.report import terms
 from ccplan.report.answer import curve_text
-
-
-class ValuesBox(LineBox):
-    """A few numbers. A comma separates two only before a space, since 1,5 is one number."""
-
-    kind = Kind.NUMBER
-
-    def value(self) -> Any:
-        words = re.split(r"[;\s]+", re.sub(r",(?=\s|$)|(?<=%),", " ", re.sub(r"\s+%", "%", self.text())))
-        return tuple(entered(word, self.kind) for word in words if word)[: curves.MOST_SERIES + 1]
-
-    def spelled(self, value: Any) -> str:
-        values: tuple[Value, ...] = value
-        return "; ".join(entry if isinstance(entry, str) else show(entry, self.kind) for entry in values)
 
 
 class CurvesTab(View):
@@ -49,7 +32,7 @@ class CurvesTab(View):
         self._runner = session.new_runner()
         self._drawn_for: object = None
         self.kind, self.compare = Choice(_("Curve"), {}), Choice(_("Compare"), {})
-        self.values = ValuesBox(_("Values to compare"))
+        self.values = ValuesBox(_("Values to compare"), curves.MOST_SERIES)
         set_tip(self.values, _("Up to 6 values, with spaces or semicolons between them."))
         self.true_power = CheckBox(_("Show true power"))
         set_tip(
@@ -91,7 +74,9 @@ class CurvesTab(View):
         self.compare.select(compare)
         self.values.setVisible(compare != "none")
         if compare != "none":
-            self.values.kind = Inputs.number_field(compare).kind
+            self.values.kind = Inputs.number_field(
+                design_of(plan.inputs).scale.effect if compare == "odds_ratio" else compare
+            ).kind
             self.values.show_value(settings.values)  # type: ignore[arg-type]
         self.true_power.setVisible(kind != "cases_needed")
         self.true_power.setChecked(settings.show_true_power)

@@ -18,8 +18,8 @@ from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
 from ccplan.plan.model import StudyPlan
 from ccplan.report.formats.html import FIGURE_WIDTH
+from ccplan.report.protocol import study_size
 from ccplan.report.protocol.sections import Material, material_for, protocol
-from ccplan.report.protocol.size_paragraph import size_paragraph
 
 _PREVIEW_PAUSE_MS = 200
 
@@ -100,7 +100,7 @@ class ProtocolTab(View):
     def _copy(self) -> None:
         if self._material:
             QApplication.clipboard().setText(
-                size_paragraph(self._material.evaluation.plan, self._material.answer)
+                "\n\n".join(study_size.paragraphs(self._material.evaluation, self._material.sensitivity))
             )
             self.session.announced.emit(_("The sample-size paragraph is on the clipboard."))
 

@@ -56,19 +56,30 @@ class LabelledNumber(QWidget):
 
     def __init__(self, name: str, field: Number) -> None:
         super().__init__()
-        self.name = name
+        self.name, self._field = name, field
         self.box = NumberBox(_(field.label), field.kind)
         self.box.setObjectName(name)
         self.box.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 11 + 12)
         self.label = Label(_(field.label), wrap=False)
         self.label.setBuddy(self.box)
         self.complaint = Complaint(self.box.retype)
-        for widget in (self.label, self.box):
-            set_tip(widget, _(field.help))
+        self._worded = "", ""
+        self._word()
         self.setLayout(column(row(self.label, None, self.box), self.complaint, spacing=2))
         self.setFocusProxy(self.box)
 
+    def _word(self) -> None:
+        """The words change with the kind of study."""
+        label, explained = words = _(self._field.label), _(self._field.help)
+        if words != self._worded:
+            self._worded = words
+            self.label.setText(label)
+            self.box.setAccessibleName(label)
+            for widget in (self.label, self.box):
+                set_tip(widget, explained)
+
     def show_value(self, value: Value, problems: dict[str, InputError]) -> None:
+        self._word()
         self.box.show_value(value)
         self.box.mark(self.name in problems)
         self.complaint.say(problems.get(self.name))
@@ -91,18 +102,18 @@ class NumberField(LabelledNumber):
 class ChoiceField(QWidget):
     def __init__(self, name: str, field: Field, choose: Callable[[Any], None], is_wide: bool) -> None:
         super().__init__()
-        self.name, self.box = name, Choice(_(field.label), {})
+        self.name, self._field, self.box = name, field, Choice(_(field.label), {})
         self.box.setObjectName(name)
         self.box.chosen.connect(choose)
         if is_wide:
             self.box.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 27)
-        set_tip(self.box, _(field.help))
         caption = Label(_(field.label), wrap=False)
         caption.setBuddy(self.box)
         self.setLayout(row(caption, None, self.box))
         self.setFocusProxy(self.box)
 
     def show_input(self, inputs: Inputs, problems: dict[str, InputError]) -> None:
+        set_tip(self.box, _(self._field.help))
         self.box.offer({key: _(label) for key, label in offered(inputs, self.name).items()})
         self.box.select(inputs[self.name])
 

@@ -24,6 +24,7 @@ class Column:
     stretch: int = 0
     kind: Kind | None = None
     options: Mapping[str, str] | None = None
+    is_below: bool = False  # on a line of its own, under the row
 
 
 class RowsEditor(QWidget):
@@ -46,7 +47,8 @@ class RowsEditor(QWidget):
         self.removers: list[SmallButton] = []
         self._grid = QGridLayout()
         self._grid.setSpacing(3)
-        for index, heading in enumerate(columns):
+        self._across = sum(not heading.is_below for heading in columns)
+        for index, heading in enumerate(columns[: self._across]):
             label = Label(heading.label, theme.MUTED)
             label.setAlignment(
                 Qt.AlignmentFlag.AlignBottom
@@ -76,6 +78,7 @@ class RowsEditor(QWidget):
 
     def _build_row(self, index: int) -> None:
         cells: list[LineBox | Choice] = []
+        line = 1 + index * (1 + len(self._columns) - self._across)
         for place, heading in enumerate(self._columns):
             name = _("{column}, row {row}").format(column=heading.label, row=index + 1)
             cell: LineBox | Choice
@@ -93,11 +96,15 @@ class RowsEditor(QWidget):
                 cell.editingFinished.connect(self.typing_ended)
                 cell.block_pasted.connect(partial(self._paste, index, place))
             set_tip(cell, heading.help)
-            self._grid.addWidget(cell, index + 1, place)
+            if isinstance(cell, LineBox) and heading.is_below:
+                cell.setPlaceholderText(heading.label)
+                self._grid.addWidget(cell, line + 1, 1, 1, self._across - 1)
+            else:
+                self._grid.addWidget(cell, line, place)
             cells.append(cell)
         remover = SmallButton("×", partial(self._remove, index), _("Remove row {row}").format(row=index + 1))
         set_tip(remover, remover.accessibleName())
-        self._grid.addWidget(remover, index + 1, len(cells))
+        self._grid.addWidget(remover, line, self._across)
         self.cells.append(cells)
         self.removers.append(remover)
 

@@ -88,7 +88,7 @@ class Grid(QTableWidget):
             self.setColumnWidth(place, width)
             if (heading := self.horizontalHeaderItem(place)) is not None:
                 is_tight = metrics.horizontalAdvance(table.header[place]) + 12 > width
-                heading.setText(_on_two_lines(table.header[place]) if is_tight else table.header[place])
+                heading.setText(on_two_lines(table.header[place]) if is_tight else table.header[place])
         self.verticalHeader().setDefaultSectionSize(metrics.height() + 7)
         for index in range(self.rowCount()):
             self.setRowHeight(
@@ -113,7 +113,7 @@ class Grid(QTableWidget):
 
     def _squeezed(self, table: Table, room: int) -> list[int]:
         """Headings break in two, and then the widest column gives up the rest."""
-        widths = self._widths(table, map(_on_two_lines, table.header))
+        widths = self._widths(table, map(on_two_lines, table.header))
         widest = widths.index(max(widths))
         if sum(widths) <= room:
             return [width + (room - sum(widths)) // len(widths) for width in widths]
@@ -149,7 +149,7 @@ class Grid(QTableWidget):
             copy_table(replace(self.table, rows=rows, marked=()))
 
 
-def _on_two_lines(text: str) -> str:
+def on_two_lines(text: str) -> str:
     spaces = [index for index, sign in enumerate(text) if sign == " "]
     if not spaces:
         return text

@@ -1,6 +1,8 @@
 """Boxes to type in. They pass on the keys of the window’s own commands, such as undo."""
 
 import math
+import re
+from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import (
@@ -145,6 +147,25 @@ class NumberBox(LineBox):
     def _show_as_read(self) -> None:
         self.setText(self.spelled(self.value()))
         self.setCursorPosition(len(self.text()) if self.hasFocus() else 0)
+
+
+class ValuesBox(LineBox):
+    """A list of numbers. A lone comma between digits is a decimal one, as in 1,5."""
+
+    def __init__(self, name: str, most: int, kind: Kind = Kind.NUMBER) -> None:
+        super().__init__(name)
+        self._most, self.kind = most, kind
+        self.editingFinished.connect(lambda: self.setText(self.spelled(self.value())))
+
+    def value(self) -> Any:
+        """One more than `most` is kept, so that too many are refused and not cut short."""
+        words = re.split(r"[;\s]+", re.sub(r",(?=\s|$)|(?<=%),", " ", re.sub(r"\s+%", "%", self.text())))
+        parts = (word.split(",") if word.count(",") + word.count(".") > 1 else [word] for word in words)
+        return tuple(entered(word, self.kind) for part in parts for word in part if word)[: self._most + 1]
+
+    def spelled(self, value: Any) -> str:
+        values: tuple[Value, ...] = value
+        return "; ".join(entry if isinstance(entry, str) else show(entry, self.kind) for entry in values)
 
 
 class NoteBox(QPlainTextEdit):

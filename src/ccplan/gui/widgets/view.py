@@ -4,10 +4,14 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from ccplan.gui.state.session import Session
+from ccplan.i18n import worded
+from ccplan.plan.designs import in_its_words
 
 
 class View(QWidget):
     """Refreshed on every change while visible, and on coming back into sight."""
+
+    is_about_plan = True  # and not about other data, whose odds ratios stay odds ratios
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -23,8 +27,13 @@ class View(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.refresh()
+        self.redraw()
+
+    def redraw(self) -> None:
+        """Refreshes it in the plan's own words."""
+        with in_its_words(self.session.plan.inputs) if self.is_about_plan else worded(None):
+            self.refresh()
 
     def _refresh_if_visible(self) -> None:
         if self.isVisible():
-            self.refresh()
+            self.redraw()

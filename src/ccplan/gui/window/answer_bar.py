@@ -42,7 +42,11 @@ class AnswerBar(View):
             lines = (
                 summary.headline(answer),
                 summary.assumptions(answer),
-                terms.sentences(summary.true_power(answer), summary.adjustments(answer)),
+                terms.sentences(
+                    summary.true_power(answer),
+                    summary.expected_power(evaluation),
+                    summary.adjustments(answer),
+                ),
             )
         elif evaluation.problems:
             problem = evaluation.problems[0]

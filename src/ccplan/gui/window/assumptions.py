@@ -19,14 +19,20 @@ from ccplan.plan.checklist.questions import ITEMS
 from ccplan.plan.designs import Inputs, design_of, in_use
 from ccplan.plan.inputs.covariates import Confounders
 from ccplan.plan.inputs.fields import Choice, Rows
-from ccplan.plan.inputs.records import FOLDS
+from ccplan.plan.inputs.records import FOLDS, Quoted
 
 _CHOICES = ("design", "exposure", "analysis", "find")
 
 
 @cache
 def _held_by(fold: str) -> list[str]:
-    return [name for name, field in Inputs.fields().items() if field.fold == fold and name not in _CHOICES]
+    elsewhere = (*_CHOICES, *Quoted.__struct_fields__)
+    return [name for name, field in Inputs.fields().items() if field.fold == fold and name not in elsewhere]
+
+
+def _within(fold: str) -> list[str]:
+    """With those of the folds inside it."""
+    return [name for title, outer in FOLDS.items() if fold in (title, outer) for name in _held_by(title)]
 
 
 def _is_in_effect(inputs: Inputs, name: str) -> bool:
@@ -40,8 +46,9 @@ class Assumptions(View):
         self.fields: dict[str, NumberField | ChoiceField | DesignTable | ConfounderList] = {}
         self._main = column(spacing=5)
         self.folds = {title: Fold(_(title), partial(self._group, title)) for title in FOLDS}
-        for fold in self.folds.values():
-            fold.opened.connect(self.refresh)
+        for title, fold in self.folds.items():
+            fold.setContentsMargins(10 * bool(FOLDS[title]), 0, 0, 0)
+            fold.opened.connect(self.redraw)
         self.help_line = Label(
             _("Change any value, and the answer follows. F1 opens the manual."), theme.MUTED
         )
@@ -49,7 +56,7 @@ class Assumptions(View):
         self.help_line.setContentsMargins(10, 4, 10, 4)
         self.help_line.setMinimumHeight(self.fontMetrics().lineSpacing() * 4 + 8)
         choices = column(*map(self._field, _CHOICES), spacing=5)
-        form = column(choices, self._main, *self.folds.values(), None, spacing=12, margin=10)
+        form = column(choices, self._main, *self._folds_in(""), None, spacing=12, margin=10)
         self.setFocusProxy(self.fields[_CHOICES[0]])
         layout = column(scrolling(holding(form)), self.help_line, spacing=0)
         layout.setStretch(0, 1)
@@ -76,13 +83,18 @@ class Assumptions(View):
             if name in shown:
                 field.show_input(inputs, problems)
         for title, fold in self.folds.items():
-            in_effect = any(name in shown and _is_in_effect(inputs, name) for name in _held_by(title))
+            in_effect = any(name in shown and _is_in_effect(inputs, name) for name in _within(title))
+            if FOLDS[title] and fold.parent():
+                fold.setVisible(bool(shown & {*_held_by(title)}))
             fold.remark.setText(_("in effect") if in_effect else "")
-            if not fold.is_open and {name.split(".")[0] for name in problems} & {*_held_by(title)}:
+            if not fold.is_open and {name.split(".")[0] for name in problems} & {*_within(title)}:
                 fold.set_open(True)
 
     def _group(self, title: str) -> QWidget:
-        return holding(column(*map(self._field, _held_by(title)), spacing=5))
+        return holding(column(*map(self._field, _held_by(title)), *self._folds_in(title), spacing=5))
+
+    def _folds_in(self, outer: str) -> list[Fold]:
+        return [fold for title, fold in self.folds.items() if FOLDS[title] == outer]
 
     def _field(self, name: str) -> QWidget:
         about = Inputs.fields()[name]
@@ -119,10 +131,11 @@ class Assumptions(View):
             return  # the checklist has a question of that name
         name = name.split(".")[0]
         for title, fold in self.folds.items():
-            if name in _held_by(title):
+            if name in _within(title):
                 fold.set_open(True)
         stand_ins = {
             "p0": design_of(self.session.plan.inputs).assumed,
+            "odds_ratio": design_of(self.session.plan.inputs).effect(self.session.plan.inputs),
             "ratio": ("controls", "cases"),
             "power": ("cases",),
         }

@@ -24,6 +24,7 @@ class DesignTable(QWidget):
         naming = _("A name for the row. Cells copied from a spreadsheet can be pasted here.")
         columns = [Column("name", _(table.row_label), naming, 4)]
         columns += [Column(key, _(f.label), _(f.help), 3, f.kind) for key, f in table.columns.items()]
+        columns += [Column(key, _(f.label), _(f.help), is_below=True) for key, f in table.remarks.items()]
         self.editor = RowsEditor(columns, table.row, _(table.add_label), MOST_ROWS, takes_paste=True)
         self.editor.setObjectName(name)
         self.paste_button = SmallButton(
@@ -40,7 +41,7 @@ class DesignTable(QWidget):
     def show_input(self, inputs: Inputs, problems: dict[str, InputError]) -> None:
         self.editor.show_rows(inputs[self._name])
         for index, cells in enumerate(self.editor.cells):
-            for cell, heading in zip(cells[1:], self._table.columns, strict=True):
+            for cell, heading in zip(cells[1:], self._table.columns, strict=False):
                 if isinstance(cell, LineBox):
                     cell.mark(
                         f"{self._name}.{heading}.{index}" in problems or f"{self._name}.{heading}" in problems

@@ -61,7 +61,7 @@ class Commands:
 def build_menus(window: QMainWindow, session: Session, files: PlanFiles, commands: Commands) -> None:
     bar = window.menuBar()
     menu = bar.addMenu(_("&File"))
-    _add(menu, _("&New"), files.new, Key.New)
+    _add(menu, _("&New…"), files.new, Key.New)
     _add(menu, _("&Open…"), files.choose_and_open, Key.Open)
     recent = menu.addMenu(_("Open &recent"))
 

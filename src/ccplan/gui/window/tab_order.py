@@ -34,6 +34,12 @@ def in_reading_order(widget: QWidget) -> Iterator[QWidget]:
         yield from _of_layout(layout)
 
 
+def _stands_for_group(button: QRadioButton) -> bool:
+    """The one that is checked; if none is, the first."""
+    group = button.group()
+    return button is (group.checkedButton() or group.buttons()[0]) if group else button.isChecked()
+
+
 def move_focus(root: QWidget, forward: bool) -> bool:
     """False if the focus is somewhere that this order does not know."""
     focused = root.window().focusWidget()
@@ -42,7 +48,7 @@ def move_focus(root: QWidget, forward: bool) -> bool:
         for widget in in_reading_order(root)
         # The arrow keys, not Tab, move within a group of radio buttons.
         if widget is focused
-        or (widget.isEnabled() and (not isinstance(widget, QRadioButton) or widget.isChecked()))
+        or (widget.isEnabled() and (not isinstance(widget, QRadioButton) or _stands_for_group(widget)))
     ]
     if focused is None or focused not in stops:
         return False

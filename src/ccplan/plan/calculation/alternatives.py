@@ -1,5 +1,6 @@
 """The answer beside its alternatives: other methods, other ratios and their costs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from ccplan.core.cost import Costed, cheapest_ratio
@@ -8,13 +9,14 @@ from ccplan.core.study import Study
 from ccplan.core.work import Deferred, TooSlow
 from ccplan.errors import InputError
 from ccplan.plan.calculation.answer import PENDING, Answer, Missing, invitations, solve
-from ccplan.plan.designs import Inputs, design_of
+from ccplan.plan.designs import Inputs
+from ccplan.plan.inputs.fields import Changes
 from ccplan.plan.inputs.records import COSTS
 
 
-def by_method(inputs: Inputs) -> dict[str, Answer | Missing]:
+def by_method(inputs: Inputs, methods: dict[str, Changes]) -> dict[str, Answer | Missing]:
     rows: dict[str, Answer | Missing] = {}
-    for method, changes in design_of(inputs).compared(inputs).items():
+    for method, changes in methods.items():
         try:
             rows[method] = solve(inputs.changed(**changes))
         except Deferred:
@@ -52,11 +54,19 @@ def at_ratio(answer: Answer, study: Study, ratio: float) -> RatioRow:
     return RatioRow(ratio, groups, study.power(groups.cases, groups.controls), cost_of(answer.inputs, groups))
 
 
+def hardest_at(answer: Answer, ratio: float, study_of: Callable[[Answer], Study]) -> RatioRow:
+    """At another ratio, another of the plan's parts may be the one that decides."""
+    each = [part.alone if answer.size else part.as_planned for part in answer.parts] or [answer]
+    return max(
+        (at_ratio(one, study_of(one), ratio) for one in each), key=lambda row: (row.groups.total, -row.power)
+    )
+
+
 def by_ratio(answer: Answer) -> tuple[RatioRow, ...]:
-    rows, study = [], answer.study_to_explore(any_ratio=True)
+    rows = []
     for ratio in sorted({1, 2, 3, 4, 5, answer.ratio}):
         try:
-            rows.append(at_ratio(answer, study, ratio))
+            rows.append(hardest_at(answer, ratio, lambda one: one.study_to_explore(any_ratio=True)))
         except (InputError, TooSlow):
             continue
     return tuple(rows)
@@ -67,14 +77,16 @@ def cheapest(answer: Answer) -> Costed | None:
     inputs = answer.inputs
     if not answer.size or cost_of(inputs, answer.groups) is None:
         return None
-    study = answer.formula_study
+    each = [(one, one.formula_study) for one in [part.alone for part in answer.parts] or [answer]]
     (case_cost, control_cost), (case_loss, control_loss) = (
         map(inputs.number, COSTS),
         answer.design.losses(inputs),
     )
     return cheapest_ratio(
-        study,
-        lambda ratio: answer.size_for(study, ratio),
+        answer.study,
+        lambda ratio: max(
+            (one.size_for(study, ratio) for one, study in each), key=lambda groups: groups.cases
+        ),
         lambda groups: cost_of(inputs, groups) or 0,
         case_cost / (1 - case_loss) / (control_cost / (1 - control_loss)),
         answer.ratio,
@@ -91,9 +103,14 @@ class Dips:
 
 
 def dips(answer: Answer) -> Dips | None:
-    """Not with R² above 0, where true power is too approximate to place a tooth."""
+    """Not where true power is too approximate to place a tooth, or each part would have its own."""
     study, design, find = answer.study, answer.study.design, answer.inputs.find
-    if not (design.searches_own_test and answer.target) or find == "detect" or study.r2:
+    if (
+        not (design.searches_own_test and answer.target)
+        or find == "detect"
+        or study.is_discounted
+        or answer.parts
+    ):
         return None
     ratio = answer.ratio if find == "size" else None
     found = design.dips(answer.groups, ratio, study.criterion, answer.target)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from ccplan.core.designs.base import TRUE_POWER
+from ccplan.core.detectable import detectable
 from ccplan.core.rounding import Groups, round_up, to_invite
 from ccplan.core.significance import Analysis, Chance
 from ccplan.core.simulation.running import noise_near
@@ -32,6 +33,7 @@ PENDING = Missing()
 @dataclass(frozen=True)
 class Answer:
     inputs: Inputs
+    design: DesignInputs  # where it has parts, the one that decides
     study: Study  # when the odds ratio was the unknown, it has the detectable one, above 1 if there is one
     groups: Groups
     ratio: float
@@ -44,10 +46,7 @@ class Answer:
     true_power_below: Chance | Missing | None = None  # at the detectable odds ratio below 1
     ci_chance: Chance | Missing | None = None
     is_provisional: bool = False  # a formula's answer, while the plan's own is being searched for
-
-    @property
-    def design(self) -> DesignInputs:
-        return design_of(self.inputs)
+    parts: "tuple[Part, ...]" = ()
 
     @property
     def method(self) -> str:
@@ -102,7 +101,7 @@ class Answer:
     @property
     def excess_alpha(self) -> float | None:
         """The true significance, where it is over 1.2 times the level, and by more than simulation error."""
-        chance, level = self.true_alpha, self.study.criterion.alpha
+        chance, level = self.true_alpha, self.study.criterion.level
         if not isinstance(chance, Chance):
             return None
         noise = noise_near(level) if chance.basis == "simulated" else 0
@@ -136,15 +135,30 @@ class Answer:
             return _size_for_precision(self.inputs, study, ratio).groups
         return study.size(ratio, self.target or self.inputs.number("power")).groups
 
+    def with_groups(self, groups: Groups) -> "Answer":
+        """The same assumptions in a study of another size."""
+        return _measured(self.inputs, self.design, self.study, groups, self.target)
+
+
+@dataclass(frozen=True)
+class Part:
+    """One of several questions that the study must answer."""
+
+    name: str
+    alone: Answer
+    as_planned: Answer
+
 
 def _size_for_precision(inputs: Inputs, study: Study, ratio: float) -> Size:
-    return study.size_for_precision(ratio, inputs.number("ci_ratio"), inputs.optional_number("ci_chance"))
+    return study.size_for_precision(
+        ratio, design_of(inputs).width(inputs), inputs.optional_number("ci_chance")
+    )
 
 
 def _tested(study: Study, groups: Groups, size: Size | None, ratio: float) -> tuple[Study, Groups]:
-    """Scaling a searched size up for R² and back down again could land in a dip of the sawtooth."""
+    """Scaling a searched size up and back down again could land in a dip of the sawtooth."""
     if size and study.design.is_exact:
-        return replace(study, r2=0), study.design.rounded(size.unadjusted, ratio)
+        return replace(study, r2=0, design_effect=1), study.design.rounded(size.unadjusted, ratio)
     return study, groups
 
 
@@ -167,11 +181,30 @@ def chance_or_missing(compute: Callable[[], Chance]) -> Chance | Missing:
 
 def solve(inputs: Inputs) -> Answer:
     """Raises InputError for inputs with no answer."""
-    design = design_of(inputs)
-    if inputs.find not in design.finds:
-        raise InputError("ci_ratio", _("Only the unmatched design can be sized for precision."))
+    if inputs.find not in design_of(inputs).finds:
+        if inputs.find == "precision":
+            raise InputError("ci_ratio", _("Only the unmatched design can be sized for precision."))
+        raise InputError(
+            "exposure", _("This cannot be found for that kind of exposure: take one exposure at a time.")
+        )
+    each = [_solve_part(inputs, part) for part in design_of(inputs).parts(inputs)]
+    hardest = max(each, key=lambda one: (one.groups.total, -one.power))
+    if not hardest.design.name_of_part(inputs):
+        return hardest
+    parts = (
+        Part(
+            one.design.name_of_part(inputs),
+            one,
+            one if one.groups == hardest.groups else one.with_groups(hardest.groups),
+        )
+        for one in each
+    )
+    return replace(hardest, parts=tuple(parts))
+
+
+def _solve_part(inputs: Inputs, design: DesignInputs) -> Answer:
     try:
-        return _solve(inputs, design.study(inputs))
+        return _solve(inputs, design, design.study(inputs))
     except InputError as error:
         raise design.input_at_fault(inputs, error) from None
     except TooSlow as reason:
@@ -186,9 +219,9 @@ def provisional(inputs: Inputs) -> Answer:
     return replace(solve(inputs.changed(**formula, ci_chance="")), is_provisional=True)
 
 
-def _solve(inputs: Inputs, study: Study) -> Answer:
+def _solve(inputs: Inputs, design: DesignInputs, study: Study) -> Answer:
     target = inputs.number("power") if "power" in in_use(inputs) else None
-    size, detectable, true_power_below = None, None, None
+    size = None
     if inputs.find == "size" and target:
         size = study.size(inputs.number("ratio"), target)
         groups = size.groups
@@ -200,19 +233,38 @@ def _solve(inputs: Inputs, study: Study) -> Answer:
     else:
         groups = _given_groups(inputs, study)
     if inputs.find == "detect" and target:
-        detectable = study.detectable(groups, target)
-        if below := detectable[0]:
-            true_power_below = chance_or_missing(partial(study.with_odds_ratio(below).true_power, groups))
-        study = study.with_odds_ratio(detectable[1] or detectable[0] or 1)
+        below, above = detectable(study, groups, target)
+        at_below = (
+            chance_or_missing(partial(study.with_odds_ratio(below).true_power, groups)) if below else None
+        )
+        study = study.with_odds_ratio(above or below or study.design.null_odds_ratio)
+        return replace(
+            _measured(inputs, design, study, groups, target),
+            detectable=(below, above),
+            true_power_below=at_below,
+        )
+    answer = _measured(inputs, design, study, groups, target, size)
+    if inputs.find != "precision":
+        return answer
+    narrow = chance_or_missing(
+        lambda: Chance(study.chance_of_narrow(groups, design.width(inputs)), "enumerated")
+    )
+    return replace(answer, ci_chance=narrow)
+
+
+def _measured(
+    inputs: Inputs,
+    design: DesignInputs,
+    study: Study,
+    groups: Groups,
+    target: float | None,
+    size: Size | None = None,
+) -> Answer:
     ratio = inputs.number("ratio") if size else groups.controls / groups.cases
-
     tested, analysed = _tested(study, groups, size, ratio)
-
-    def chance_of_narrow() -> Chance:
-        return Chance(study.chance_of_narrow(groups, inputs.number("ci_ratio")), "enumerated")
-
     return Answer(
         inputs,
+        design,
         study,
         groups,
         ratio,
@@ -221,9 +273,6 @@ def _solve(inputs: Inputs, study: Study) -> Answer:
         chance_or_missing(lambda: tested.true_power(analysed)),
         chance_or_missing(lambda: tested.true_alpha(analysed)),
         size,
-        detectable or (None, None),
-        true_power_below,
-        chance_or_missing(chance_of_narrow) if inputs.find == "precision" else None,
     )
 
 

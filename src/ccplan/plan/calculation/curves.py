@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ccplan.core.designs.base import Design
 from ccplan.core.limits import MOST_CASES
 from ccplan.core.odds import shifted
 from ccplan.core.rounding import Groups, round_up
@@ -16,6 +17,7 @@ from ccplan.i18n import _
 from ccplan.plan.calculation.answer import Answer
 from ccplan.plan.calculation.sensitivity import round_odds_ratio
 from ccplan.plan.designs import DESIGNS, Inputs, design_of
+from ccplan.plan.inputs.effect import Scale
 from ccplan.plan.inputs.fields import Changes, significant, tidy
 from ccplan.plan.model import Compared, CurveKind, CurveSettings
 
@@ -42,6 +44,18 @@ class Curves:
     target: float | None
     planned: tuple[float, float]
     method: str  # a formula may stand in for the plan's exact method
+
+    @property
+    def scale(self) -> Scale:
+        """That of the values, wherever the odds ratio is on the axis or compared."""
+        return self.answer.design.scale
+
+    @property
+    def is_logarithmic(self) -> bool:
+        return axis_of(self.kind) == "odds_ratio" and self.scale.is_logarithmic
+
+    def input_for(self, name: str) -> str:
+        return self.scale.effect if name == "odds_ratio" else name
 
 
 def kinds_for(inputs: Inputs) -> tuple[CurveKind, ...]:
@@ -79,9 +93,12 @@ class _Point:
     ratio: float
     controls: int
     target: float | None
+    scale: Scale
 
     def value_of(self, name: str) -> float:
         design = self.study.design
+        if name == "odds_ratio":
+            return self.scale.value(design.odds_ratio)
         return {
             "cases": self.cases,
             "ratio": self.ratio,
@@ -94,7 +111,9 @@ class _Point:
         design = self.study.design
         match name:
             case "cases":
-                return _Point(self.study, int(value), self.ratio, round_up(value * self.ratio), self.target)
+                return _Point(
+                    self.study, int(value), self.ratio, round_up(value * self.ratio), self.target, self.scale
+                )
             case "ratio":
                 design.check_ratio("ratio", value)
                 return replace(self, ratio=value, controls=round_up(value * self.cases))
@@ -105,8 +124,8 @@ class _Point:
             case "p0":
                 return replace(self, study=self.study.using(design.with_exposure(value)))
             case "odds_ratio":
-                study = self.study.with_odds_ratio(value)
-                return _Point(study, self.cases, self.ratio, self.controls, self.target)
+                study = self.study.with_odds_ratio(self.scale.odds_ratio(value))
+                return _Point(study, self.cases, self.ratio, self.controls, self.target, self.scale)
         return replace(self, study=self.study.using(design.changed(**{name: value})))
 
     @property
@@ -118,7 +137,9 @@ def _planned_point(answer: Answer) -> _Point:
     target = answer.target
     if target is None and not answer.inputs.faults(("power",)) and answer.inputs.find != "precision":
         target = answer.inputs.number("power")
-    return _Point(answer.study, answer.groups.cases, answer.ratio, answer.groups.controls, target)
+    return _Point(
+        answer.study, answer.groups.cases, answer.ratio, answer.groups.controls, target, answer.design.scale
+    )
 
 
 def suggested_values(answer: Answer, name: Compared) -> tuple[float, ...]:
@@ -127,7 +148,10 @@ def suggested_values(answer: Answer, name: Compared) -> tuple[float, ...]:
         return ()
     now = _planned_point(answer).value_of(name)
     if name == "odds_ratio":
-        others = [round_odds_ratio(now**0.6), round_odds_ratio(now**1.5)] if now != 1 else [1.5, 2]
+        scale, design = answer.design.scale, answer.study.design
+        null, effect = design.null_odds_ratio, design.odds_ratio / design.null_odds_ratio
+        effects = (effect**0.6, effect**1.5) if effect != 1 else (1.5, 2) if design.upward else (0.5, 0.7)
+        others = [scale.value(round_odds_ratio(null * one)) for one in effects]
     elif name == "p0":
         others = [significant(shifted(now, factor), 2 if now < 0.9 else 4) for factor in (0.5, 2)]
     elif name == "cases":
@@ -149,7 +173,11 @@ def _compared_values(settings: CurveSettings, name: Compared, planned: _Point) -
     values: list[float | None] = []
     for entry in settings.values:
         try:
-            values.append(Inputs.number_field(name).read("values", entry))
+            values.append(
+                Inputs.number_field(planned.scale.effect if name == "odds_ratio" else name).read(
+                    "values", entry
+                )
+            )
             planned.with_value(name, values[-1] or 0)
         except InputError as error:
             raise InputError("values", error.message) from None
@@ -175,14 +203,18 @@ def _case_axis(planned: _Point, starts: list[_Point]) -> list[float]:
     return sorted({planned.cases, *range(max(stride, 2), int(top) + 1, stride)})
 
 
-def _odds_ratio_axis(kind: CurveKind, now: float) -> list[float]:
-    log = math.log(now) or math.log(2)
+def _odds_ratio_axis(kind: CurveKind, design: Design, scale: Scale) -> list[float]:
+    now, null = design.odds_ratio, design.null_odds_ratio
+    log = math.log(now / null) or math.log(2 if design.upward else 0.5)
+    if whole := scale.axis(scale.value(now)):
+        nearest = 0.45 if kind == "cases_needed" else -math.inf
+        return [x for x in whole if math.log(scale.odds_ratio(x) / null) / log >= nearest]
     if kind == "cases_needed":
         logs = np.linspace(0.45 * log, 2 * log, _POINTS)
     else:
         logs = np.linspace(-1.7 * abs(log), 1.7 * abs(log), _POINTS + 1)
     digits = 3 if abs(log) > 0.25 else 3 - math.floor(math.log10(abs(log) * 4))
-    return sorted({now, *(significant(math.exp(x), digits) for x in logs)})
+    return sorted({now, *(significant(null * math.exp(x), digits) for x in logs)})
 
 
 def _axis(kind: CurveKind, planned: _Point, starts: list[_Point]) -> list[float]:
@@ -200,7 +232,7 @@ def _axis(kind: CurveKind, planned: _Point, starts: list[_Point]) -> list[float]
         return sorted({now, 0.01, 0.99, *(n / 50 for n in range(1, 50))})
     if kind == "phi":
         return sorted({now, *(n / 50 for n in range(min(math.floor(now * 50), 0), 46))})
-    return _odds_ratio_axis(kind, now)
+    return _odds_ratio_axis(kind, planned.study.design, planned.scale)
 
 
 def _height(answer: Answer, kind: CurveKind, point: _Point) -> float:
@@ -284,7 +316,7 @@ def adoption(shown: Curves, series: Series, x: float) -> Changes:
     if "p0" in varied:
         changes |= answer.design.exposure_changes(inputs, point.study.design)
     # The curve holds the odds ratio fixed, which exposed cases typed in its place would not do.
-    is_derived = answer.design.effect(inputs)[0] != answer.design.odds_ratio_input
+    is_derived = answer.design.effect(inputs) != (answer.design.odds_ratio_input,)
     if "odds_ratio" in varied or inputs.find == "detect" or (is_derived and {"p0", "phi"} & {*varied}):
         changes |= answer.design.effect_changes(inputs.changed(**changes), point.study.design)
     if shown.kind == "cases_needed":

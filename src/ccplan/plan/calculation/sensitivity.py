@@ -61,10 +61,11 @@ def _can_have(design: Design, odds_ratio: float) -> bool:
 def sensitivity(answer: Answer) -> Sensitivity:
     design = answer.study.design
     odds_ratio, exposure = design.odds_ratio, design.exposure
-    others = [odds_ratio**power for power in (0.6, 0.8, 1.25)]
-    if odds_ratio == 1:
+    null = design.null_odds_ratio
+    others = [null * (odds_ratio / null) ** power for power in (0.6, 0.8, 1.25)]
+    if odds_ratio == null:
         criterion = answer.study.criterion
-        others = [0.5] * criterion.looks_down + [1.5, 2] * criterion.looks_up
+        others = [0.5 * null] * criterion.looks_down + [1.5 * null, 2 * null] * criterion.looks_up
     possible = (other for other in map(round_odds_ratio, others) if _can_have(design, other))
     odds_ratios = tuple(sorted({odds_ratio, *possible}))
     exposures: tuple[float | None, ...] = (None,)

@@ -147,10 +147,11 @@ def _recall(plan: StudyPlan, answer: Answer) -> Recall | None:
     if study is None or not errors.differs_by_group:
         return None
     null = study.with_odds_ratio(1)
+    at_margin = study.with_odds_ratio(study.design.null_odds_ratio)
 
     def false_finding() -> Chance:
         # A one-sided test still looks the way that the plan says it will.
-        return null.true_power(answer.groups, answer.study.criterion)
+        return at_margin.true_power(answer.groups, answer.study.criterion)
 
     return Recall(
         errors,
@@ -220,7 +221,7 @@ def _is_adjusted(plan: StudyPlan, answer: Answer) -> bool:
 
 def _attributable(plan: StudyPlan, answer: Answer) -> Attributable | None:
     design, typed = answer.study.design, plan.inputs.optional_number("population_exposure")
-    if not (answer.design.is_yes_no and design.has_effect and design.exposure):
+    if not (answer.design.is_yes_no and design.odds_ratio != 1 and design.exposure):
         return None
     is_adjusted, risk = _is_adjusted(plan, answer), _risk(plan, answer)
     fraction, exposure = bias.attributable_fraction, typed or design.exposure

@@ -1,10 +1,13 @@
 """The table of designs, and the inputs of them all. Other code asks a design; it never tests its name."""
 
+from contextlib import AbstractContextManager
+
 from msgspec import field
 
-from ccplan.i18n import N_
+from ccplan.i18n import N_, worded
 from ccplan.plan.designs.base import CHOSEN_BY_NAME, FORMULA, DesignInputs
 from ccplan.plan.designs.continuous import Amount, ContinuousInputs
+from ccplan.plan.designs.factors import Factors, FactorsInputs, MatchedFactorsInputs
 from ccplan.plan.designs.genotype import Gene, GenotypeInputs
 from ccplan.plan.designs.in_sets import Sets
 from ccplan.plan.designs.interaction import InteractionInputs, TwoExposures
@@ -14,6 +17,7 @@ from ccplan.plan.designs.matched_levels import MatchedLevelsInputs
 from ccplan.plan.designs.stratified import Strata, StratifiedInputs
 from ccplan.plan.designs.trend import Levels, TrendInputs
 from ccplan.plan.designs.unmatched import UnmatchedInputs
+from ccplan.plan.designs.vaccine import MatchedVaccineInputs, StratifiedVaccineInputs, Vaccine, VaccineInputs
 from ccplan.plan.designs.yes_no import YesNo
 from ccplan.plan.inputs.common import CommonInputs
 from ccplan.plan.inputs.fields import Choice
@@ -28,6 +32,11 @@ DESIGNS: dict[tuple[str, str], DesignInputs] = {
         ContinuousInputs(),
         MatchedLevelsInputs(),
         MatchedAmountInputs(),
+        FactorsInputs(),
+        MatchedFactorsInputs(),
+        VaccineInputs(),
+        MatchedVaccineInputs(),
+        StratifiedVaccineInputs(),
         GenotypeInputs(),
         InteractionInputs(),
     )
@@ -63,9 +72,11 @@ class Inputs(CommonInputs, frozen=True):
     method: str = _METHOD.default("fleiss")
     frequency_matching: Strata = field(default_factory=Strata)
     dose_response: Levels = field(default_factory=Levels)
+    risk_factors: Factors = field(default_factory=Factors)
     two_exposures: TwoExposures = field(default_factory=TwoExposures)
     gene: Gene = Gene()
     yes_no: YesNo = YesNo()
+    vaccine: Vaccine = Vaccine()
     amount: Amount = Amount()
     sets: Sets = Sets()
 
@@ -81,6 +92,11 @@ def design_of(inputs: Inputs) -> DesignInputs:
 
 def in_use(inputs: Inputs) -> tuple[str, ...]:
     return design_of(inputs).in_use(inputs)
+
+
+def in_its_words(inputs: Inputs) -> AbstractContextManager[None]:
+    """For whatever is said about a plan."""
+    return worded(design_of(inputs).scale.wording)
 
 
 def choices_of(design: DesignInputs) -> dict[str, str]:
@@ -101,6 +117,7 @@ def offered(inputs: Inputs, name: str) -> dict[object, str]:
     keys = {
         "exposure": [exposure for controls, exposure in DESIGNS if controls == inputs.design],
         "find": design_of(inputs).finds,
+        "precision_as": design_of(inputs).scale.widths,
         "analysis": design_of(inputs).analyses(inputs),
     }.get(name, choice.options)
     labels = (

@@ -1,26 +1,34 @@
 """What the rest of the program may ask of a design's inputs."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ccplan.core.bias import PERFECT, Misclassification
 from ccplan.core.designs.base import TRUE_POWER, Design
-from ccplan.core.designs.unmatched import LOG_ODDS, METHODS
+from ccplan.core.designs.unmatched import CONTROL_VARIANCE, LOG_ODDS, METHODS
+from ccplan.core.expected_power import Belief
+from ccplan.core.precision import Width
 from ccplan.core.rounding import Groups
-from ccplan.core.significance import REGRESSIONS, Analysis
+from ccplan.core.significance import REGRESSIONS, Analysis, Margin
 from ccplan.core.study import Study
 from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.plan.finding import Finding
 from ccplan.plan.inputs.biases import ACCURACY, CASE_ACCURACY
 from ccplan.plan.inputs.common import CommonInputs
+from ccplan.plan.inputs.effect import Scale
 from ccplan.plan.inputs.fields import Changes, Rows, significant
 from ccplan.plan.inputs.records import COSTS, Find
 
 FORMULA = "formula"
-CHOSEN_BY_NAME = (*METHODS, LOG_ODDS, TRUE_POWER)  # every other method is its design's one `formula`
+CHOSEN_BY_NAME = (
+    *METHODS,
+    CONTROL_VARIANCE,
+    LOG_ODDS,
+    TRUE_POWER,
+)  # every other method is its design's one `formula`
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,7 @@ class Exposure:
 
     name: str
     label: str
+    implied_by: tuple[str, ...] = ()  # options that make a yes/no exposure this kind
 
 
 @dataclass(frozen=True)
@@ -64,7 +73,11 @@ class DesignInputs(ABC):
     formula: str  # the name of its usual one
     count_of_controls: str = "controls"  # the input that gives them for a study of fixed size
     odds_ratio_input: str = "odds_ratio"
+    share_input: str = "p0"  # the one number for exposure among controls, if it is in use
+    scale = Scale()
     is_yes_no: bool = False
+    takes_margin: bool = False
+    takes_interval: bool = True
     has_one_exposure: bool = True  # else the what-ifs on bias do not apply
     takes_biases: bool = False  # whether it can allow for confounders and for misclassification
     classical_label: str  # its classical test, among the analyses
@@ -74,15 +87,63 @@ class DesignInputs(ABC):
     def core(self, inputs: CommonInputs) -> Design:
         """When the odds ratio is the unknown, the design has 1 in its place."""
 
+    def parts(self, inputs: CommonInputs) -> "Sequence[DesignInputs]":
+        """The questions that one study must answer. Each is solved alone, and the hardest decides."""
+        return [self]
+
+    def name_of_part(self, inputs: CommonInputs) -> str:
+        """Empty unless the design has parts."""
+        return ""
+
     def effect(self, inputs: CommonInputs) -> tuple[str, ...]:
         """The inputs that state the effect; the first answers for it."""
         return (self.odds_ratio_input,)
 
     def stated_odds_ratio(self, inputs: CommonInputs) -> float:
-        return inputs.number(self.odds_ratio_input)
+        return self.scale.odds_ratio(inputs.number(self.odds_ratio_input))
+
+    def is_typed(self, inputs: CommonInputs) -> bool:
+        """Whether the odds ratio was typed, and not worked out from other inputs."""
+        return self.effect(inputs)[0] == self.odds_ratio_input
 
     def odds_ratio(self, inputs: CommonInputs) -> float:
-        return 1.0 if inputs.find == "detect" else self.stated_odds_ratio(inputs)
+        if inputs.find != "detect":
+            return self.stated_odds_ratio(inputs)
+        return self.scale.odds_ratio(inputs.number(self.scale.margin)) if self.has_margin(inputs) else 1.0
+
+    def has_margin(self, inputs: CommonInputs) -> bool:
+        return self.takes_margin and inputs.find != "precision" and inputs[self.scale.margin] != ""
+
+    def margin(self, inputs: CommonInputs) -> Margin | None:
+        if not self.has_margin(inputs):
+            return None
+        margin = self.scale.odds_ratio(inputs.number(self.scale.margin))
+        return Margin(margin, self.scale.is_upward(self.odds_ratio(inputs), margin))
+
+    def belief(self, inputs: CommonInputs) -> Belief | None:
+        """The interval of an uncertain odds ratio."""
+        if self.scale.interval[0] not in self.extras(inputs):
+            return None
+        low, high = map(inputs.number, self.scale.interval)
+        if low >= high:
+            raise InputError(self.scale.interval[1], _("The upper limit must be above the lower one."))
+        return Belief(*sorted(map(self.scale.odds_ratio, (low, high))))
+
+    def width_input(self, inputs: CommonInputs) -> str:
+        chosen = inputs.goal.precision_as
+        return chosen if chosen in self.scale.widths else self.scale.widths[0]
+
+    def width(self, inputs: CommonInputs) -> Width:
+        value = inputs.number(name := self.width_input(inputs))
+        return (
+            Width.of_relative_precision(value)
+            if name == "relative_precision"
+            else Width(value, name == "ve_width")
+        )
+
+    def has_log_odds_only(self, inputs: CommonInputs) -> bool:
+        """Whether the classical formulas are of no use."""
+        return self.has_confounders(inputs) or self.has_margin(inputs)
 
     def has_confounders(self, inputs: CommonInputs) -> bool:
         return self.takes_confounders(inputs) and bool(inputs.covariates.sized_for)
@@ -91,6 +152,8 @@ class DesignInputs(ABC):
         return self.takes_biases and inputs.find != "precision"
 
     def analyses(self, inputs: CommonInputs) -> tuple[Analysis, ...]:
+        if self.has_margin(inputs):
+            return ("wald",)
         return REGRESSIONS if self.has_confounders(inputs) else ("score", *REGRESSIONS)
 
     def default_analysis(self, inputs: CommonInputs) -> Analysis:
@@ -99,7 +162,7 @@ class DesignInputs(ABC):
 
     def formulas(self, inputs: CommonInputs) -> tuple[str, ...]:
         """Those that can be chosen. The first is what `formula` stands for."""
-        return (LOG_ODDS,) if self.has_confounders(inputs) else (self.formula,)
+        return (LOG_ODDS,) if self.has_log_odds_only(inputs) else (self.formula,)
 
     def default_method(self, inputs: CommonInputs) -> str:
         return self.formulas(inputs)[0] if inputs.test.analysis == "score" else TRUE_POWER
@@ -116,19 +179,36 @@ class DesignInputs(ABC):
         methods = (self.formulas(inputs)[0], TRUE_POWER, self.method(inputs))
         return {method: self.choosing(inputs, method) for method in methods}
 
+    def further(self, inputs: CommonInputs) -> dict[str, Changes]:
+        """Those that are folded under them."""
+        return {}
+
+    def known_methods(self, inputs: CommonInputs) -> dict[str, Design]:
+        """Those by which someone else may have sized this study."""
+        design = self.core(inputs)
+        return {method: design.changed(method=method) for method in self.formulas(inputs)}
+
     def choosing(self, inputs: CommonInputs, method: str) -> Changes:
         return {"method": method if method in CHOSEN_BY_NAME else FORMULA}
 
     def shared_fields(self, inputs: CommonInputs) -> dict[str, Any]:
         """What every core design takes."""
         confounders = inputs.covariates.confounders() if self.has_confounders(inputs) else ()
+        if self.has_margin(inputs) and inputs.test.analysis != "wald":
+            raise InputError(
+                "analysis", _("A margin is judged by Wald’s confidence limit: choose that test.")
+            )
         if inputs.test.analysis not in self.analyses(inputs):
             raise InputError(
                 "analysis",
                 _("Adjusting for confounders takes regression: choose its Wald or likelihood-ratio test."),
             )
         how = {"method": self.method(inputs), "analysis": inputs.test.analysis}
-        return how | {"errors": self.errors(inputs), "confounders": confounders}
+        return how | {
+            "errors": self.errors(inputs),
+            "confounders": confounders,
+            "margin": self.margin(inputs),
+        }
 
     def losses(self, inputs: CommonInputs) -> tuple[float, float]:
         """The shares of cases and controls that invitations make up for."""
@@ -146,17 +226,24 @@ class DesignInputs(ABC):
         sides = inputs.test.sides if "sides" in self.in_use(inputs) else 2
         tests = int(inputs.number("tests"))
         r2 = 0 if self.has_confounders(inputs) else inputs.number("r2")
-        return Study(self.core(inputs), inputs.number("alpha"), sides, tests, r2)
+        return Study(
+            self.core(inputs), inputs.number("alpha"), sides, tests, r2, design_effect=inputs.design_effect()
+        )
 
     def in_use(self, inputs: CommonInputs) -> tuple[str, ...]:
         """The inputs that the answer depends on, in reading order."""
         names = [*self.assumed, *(self.effect(inputs) if inputs.find != "detect" else ())]
+        names += [self.scale.margin] * self.has_margin(inputs)
         names += {
             "size": ["ratio", "power"],
             "power": ["cases", self.count_of_controls],
             "detect": ["cases", self.count_of_controls, "power"],
             "controls": ["cases", "power"],
-            "precision": ["ratio", "ci_ratio", *(["ci_chance"] if inputs["ci_chance"] != "" else [])],
+            "precision": [
+                "ratio",
+                self.width_input(inputs),
+                *(["ci_chance"] if inputs["ci_chance"] != "" else []),
+            ],
         }[inputs.find]
         names.append("alpha")
         if inputs.find != "precision":
@@ -167,6 +254,7 @@ class DesignInputs(ABC):
             "variables" if self.has_confounders(inputs) else "r2",
             "case_loss",
             "control_loss",
+            *inputs.clusters.in_use,
         ]
         if self.takes_biases and inputs.measurement.allow_for_misclassification:
             names += ACCURACY
@@ -174,10 +262,38 @@ class DesignInputs(ABC):
                 names += [name for name in CASE_ACCURACY if inputs[name] != ""]
         return tuple(dict.fromkeys(names))
 
+    def extras(self, inputs: CommonInputs) -> tuple[str, ...]:
+        """The inputs in use that add to the answer, and cannot change it."""
+        interval = self._interval_on_offer(inputs)
+        is_quoted = inputs.find == "size" and inputs.quoted.quoted_size != ""
+        return (
+            interval * any(inputs[name] != "" for name in interval) + ("quoted_size", "quoted_as") * is_quoted
+        )
+
+    def in_command(self, inputs: CommonInputs) -> tuple[str, ...]:
+        """The inputs that the command for this plan must give."""
+        return self.in_use(inputs) + self.extras(inputs)
+
+    def _interval_on_offer(self, inputs: CommonInputs) -> tuple[str, ...]:
+        return (
+            self.scale.interval if self.takes_interval and inputs.find not in ("detect", "precision") else ()
+        )
+
     def on_form(self, inputs: CommonInputs) -> set[str]:
         """The method and the accuracy are chosen on their own tabs."""
-        ready = ["ci_chance"] * (inputs.find == "precision") + ["variables"] * self.takes_confounders(inputs)
+        ready = (
+            ["precision_as", "ci_chance"]
+            if inputs.find == "precision"
+            else [self.scale.margin] * self.takes_margin
+        )
+        ready += ["variables"] * self.takes_confounders(inputs)
+        ready += [*self._interval_on_offer(inputs), "cluster_size", "icc"]
+        ready += ["design_effect"] * ("icc" not in inputs.clusters.in_use)
         return {*self.in_use(inputs), *COSTS, *ready} - {"method", *ACCURACY, *CASE_ACCURACY}
+
+    def implied_by_edit(self, inputs: CommonInputs, changes: Changes) -> Changes:
+        """What typing into these inputs says of how the effect is stated."""
+        return {"effect_as": "odds_ratio"} if "odds_ratio" in changes else {}
 
     def with_follower(self, inputs: CommonInputs) -> Changes:
         """New values for the inputs that only mirror others."""
@@ -188,19 +304,28 @@ class DesignInputs(ABC):
         for name in self.assumed:
             if isinstance(table := inputs.fields()[name], Rows) and error.field in table.columns:
                 return InputError(f"{name}.{error.field}", error.message)
-        return InputError(self.effect(inputs)[0], error.message) if error.field == "odds_ratio" else error
+        typed_as = {
+            "odds_ratio": self.effect(inputs)[0],
+            "margin": self.scale.margin,
+            "ci_ratio": self.width_input(inputs),
+        }
+        return InputError(typed_as[error.field], error.message) if error.field in typed_as else error
 
     def effect_changes(self, inputs: CommonInputs, design: Any) -> Changes:
         """The edits that give `inputs` the effect of the core `design`."""
-        return {"effect_as": "odds_ratio", "odds_ratio": significant(design.odds_ratio, 8)}
+        return {self.odds_ratio_input: significant(self.scale.value(design.odds_ratio), 8)}
 
     def exposure_changes(self, inputs: CommonInputs, design: Any) -> Changes:
         """The edits that give `inputs` the controls' exposure of the core `design`."""
-        return {"p0": design.exposure}
+        return {self.share_input: design.exposure}
 
     def take_options(self, find: Find, given: dict[str, Any]) -> Changes:
         """Rewrites any options that this design spells its own way, and gives the settings they imply."""
         return {}
+
+    def check_command(self, inputs: CommonInputs) -> None:
+        """Refuses what the window would only query."""
+        return
 
     def findings(self, planned: Planned, answers: Mapping[str, str]) -> Iterator[Finding]:
         """Those that only this design can have. `answers` are the checklist's."""

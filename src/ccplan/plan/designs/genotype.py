@@ -2,7 +2,6 @@
 
 from typing import Any, Literal
 
-from ccplan.core.designs.base import Design
 from ccplan.core.designs.genotype import Carriers, PerAllele, check_allele_frequency
 from ccplan.i18n import N_
 from ccplan.parsing import Kind
@@ -42,6 +41,7 @@ class GenotypeInputs(TwoByTwoInputs):
     exposure = Exposure("genotype", N_("A genotype"))
     classical_label = N_("Chi-square or trend")
     manual = "designs.md#a-genotype"
+    share_input = "allele_frequency"
     assumed = ("allele_frequency", "inheritance")
 
     def core(self, inputs: CommonInputs) -> Carriers | PerAllele:
@@ -62,5 +62,5 @@ class GenotypeInputs(TwoByTwoInputs):
             else DesignInputs.compared(self, inputs)
         )
 
-    def exposure_changes(self, inputs: CommonInputs, design: Design) -> Changes:
-        return {"allele_frequency": design.exposure}
+    def further(self, inputs: CommonInputs) -> dict[str, Changes]:
+        return super().further(inputs) if inputs["inheritance"] in _COPIES else {}

@@ -11,7 +11,7 @@ from ccplan.plan.designs.base import DesignInputs, Exposure
 from ccplan.plan.designs.unmatched import UNMATCHED
 from ccplan.plan.designs.yes_no import YesNo
 from ccplan.plan.inputs.common import CommonInputs
-from ccplan.plan.inputs.fields import Changes, Number, Record, Rows, Value, described, significant
+from ccplan.plan.inputs.fields import Number, Record, Rows, Value, described
 
 
 class OneOfTwo(Record, frozen=True):
@@ -74,6 +74,3 @@ class InteractionInputs(DesignInputs):
         if error.field == "odds_ratio" and len(inputs["exposures"]) == 2:
             return InputError("interaction_or", error.message)
         return super().input_at_fault(inputs, error)
-
-    def effect_changes(self, inputs: CommonInputs, design: Interaction) -> Changes:
-        return {"interaction_or": significant(design.odds_ratio, 8)}

@@ -50,7 +50,7 @@ class StratifiedInputs(DesignInputs):
     assumed = ("strata",)
     formula = "woolson"
     classical_answer = "mantel_haenszel"
-    is_yes_no = takes_biases = True
+    is_yes_no = takes_biases = takes_margin = True
 
     def core(self, inputs: CommonInputs) -> Stratified:
         p0, shares = inputs.column("strata", "p0"), inputs.column("strata", "share")

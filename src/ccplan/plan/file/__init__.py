@@ -148,7 +148,10 @@ def _is_idle(part: object, used: tuple[str, ...]) -> bool:
 def _check_names(plan: StudyPlan) -> None:
     checklist, inputs = plan.checklist, plan.inputs
     carried = (name for source in plan.sources for name in source.carried)
-    for name in ({*checklist.answers, *checklist.notes} - ITEMS.keys()) | {*carried} - inputs.fields().keys():
+    for name in ({*checklist.answers, *checklist.notes} - ITEMS.keys()) | {
+        *carried,
+        *plan.grid.values,
+    } - inputs.fields().keys():
         raise unknown(name)
     for name, field in inputs.fields().items():
         if isinstance(field, Choice) and inputs[name] not in field.options:

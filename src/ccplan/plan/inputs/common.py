@@ -12,8 +12,9 @@ from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.plan.inputs.biases import Measurement, Participation, Population
 from ccplan.plan.inputs.covariates import Covariates
+from ccplan.plan.inputs.effect import Effect
 from ccplan.plan.inputs.fields import Field, Listed, Number, Record, Value, described
-from ccplan.plan.inputs.records import Costs, Find, Goal, Losses, Test
+from ccplan.plan.inputs.records import Clusters, Costs, Find, Goal, Losses, Quoted, Test
 
 
 class CommonInputs(Record, frozen=True, kw_only=True):
@@ -23,6 +24,9 @@ class CommonInputs(Record, frozen=True, kw_only=True):
     losses: Losses = Losses()
     covariates: Covariates = field(default_factory=Covariates)
     test: Test = Test()
+    clusters: Clusters = Clusters()
+    effect: Effect = Effect()
+    quoted: Quoted = Quoted()
     costs: Costs = Costs()
     measurement: Measurement = Measurement()
     participation: Participation = Participation()
@@ -99,6 +103,11 @@ class CommonInputs(Record, frozen=True, kw_only=True):
             about = about.columns[heading]
         label = _(about.label) if about else ""
         return _("{column}, row {row}").format(column=label, row=int(row) + 1) if row else label
+
+    def design_effect(self) -> float:
+        if "icc" not in self.clusters.in_use:
+            return self.optional_number("design_effect") or 1
+        return 1 + (self.number("cluster_size") - 1) * self.number("icc")
 
     def misclassification(self, with_recall: bool) -> Misclassification:
         both = self.number("sensitivity"), self.number("specificity")

@@ -95,16 +95,24 @@ class Listed(Field):
 
 @dataclass(frozen=True)
 class Rows(Listed):
-    """A design's table of named rows. Each column of numbers is a list on the command line."""
+    """A design's table of named rows.
+
+    On the command line each column of numbers is a list; or, if it has an `option`, each row is one flag.
+    """
 
     row_label: str
     add_label: str  # empty if the number of rows is fixed
-    mismatch: tuple[str, str]  # the option to blame for lists of unequal length, and what to say
+    mismatch: tuple[str, str] = ("", "")  # the option to blame for lists of unequal length, and what to say
 
     def cells(self, name: str, value: Any) -> Iterator[tuple[Number, str, Value]]:
         for heading, column in self.columns.items():
             for index, row in enumerate(value):
                 yield column, f"{name}.{heading}.{index}", getattr(row, heading)
+
+    @property
+    def remarks(self) -> dict[str, Field]:
+        """The columns of text that follow the numbers."""
+        return {name: one for name, one in described(self.row).items() if name not in self.columns}
 
 
 @cache

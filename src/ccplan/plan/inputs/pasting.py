@@ -56,7 +56,9 @@ def pasted(
         ("name", None),
         *((n, f.kind) for n, f in table.columns.items()),
     ]
-    if at_column == 0 and width == len(columns) - 1 and all(_is_number(line[0]) for line in lines):
+    numbers_end = len(columns)
+    columns += [(name, None) for name in table.remarks]
+    if at_column == 0 and width == numbers_end - 1 and all(_is_number(line[0]) for line in lines):
         at_column = 1
     if at_column + width > len(columns):
         raise InputError(
@@ -67,10 +69,10 @@ def pasted(
     if not table.add_label and at_row + len(lines) > len(rows):
         raise InputError("", _("The copied cells have more rows than this table: copy fewer."))
 
-    is_whole = at_row == 0 and at_column <= 1 and at_column + width == len(columns)
+    is_whole = at_row == 0 and at_column <= 1 and at_column + width >= numbers_end
     result = [*rows, *[table.row()] * (at_row + len(lines) - len(rows))]
     if is_whole and table.add_label:
-        result = result[: len(lines)]
+        result = [replace(row, **dict.fromkeys(table.remarks, "")) for row in result[: len(lines)]]
     for offset, (name, kind) in enumerate(columns[at_column : at_column + width]):
         for index, value in enumerate(_values([line[offset] for line in lines], kind), at_row):
             result[index] = replace(result[index], **{name: value})

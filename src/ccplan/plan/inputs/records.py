@@ -6,13 +6,19 @@ from ccplan.core import limits
 from ccplan.core.significance import Analysis
 from ccplan.i18n import N_
 from ccplan.parsing import Kind
-from ccplan.plan.inputs.fields import Choice, Number, Record, Value
+from ccplan.plan.inputs.fields import Choice, Field, Number, Record, Value
 
 Find = Literal["size", "power", "detect", "controls", "precision"]
 
 CONFOUNDERS = N_("Confounders")
 ADJUSTMENTS = N_("Losses, costs and more")
-FOLDS = CONFOUNDERS, ADJUSTMENTS
+EFFECT, CLUSTERS = N_("More about the effect"), N_("Clusters")
+FOLDS = {
+    CONFOUNDERS: "",
+    ADJUSTMENTS: "",
+    EFFECT: ADJUSTMENTS,
+    CLUSTERS: ADJUSTMENTS,
+}  # and the one each is in
 _ANALYSES = {
     "score": N_("Classical test"),
     "wald": N_("Regression, Wald"),
@@ -58,6 +64,16 @@ class Goal(Record, frozen=True):
         Kind.HIGH_SHARE,
         limits.check_power,
     ).default(0.8)
+    precision_as: Literal["ci_ratio", "relative_precision", "ve_width"] = Choice(
+        N_("Precision as"),
+        N_("How you want to say how narrow the confidence interval must be."),
+        {
+            "ci_ratio": N_("Ratio of the limits"),
+            "relative_precision": N_("Relative precision"),
+            "ve_width": N_("Width"),
+        },
+        option=None,
+    ).optional("ci_ratio")
     ci_ratio: Value = Number(
         N_("Upper ÷ lower limit"),
         N_(
@@ -67,6 +83,23 @@ class Goal(Record, frozen=True):
         Kind.NUMBER,
         limits.check_ci_ratio,
     ).example(3)
+    relative_precision: Value = Number(
+        N_("Relative precision"),
+        N_(
+            "How far below the odds ratio its lower limit may lie: with 25%, an odds ratio of 2 has a lower "
+            "limit of 1.5."
+        ),
+        Kind.SHARE,
+        limits.check_relative_precision,
+        is_optional=True,
+    ).example(0.25)
+    ve_width: Value = Number(
+        N_("Width of the interval"),
+        N_("From the lower limit of effectiveness to the upper: an interval from 45% to 75% is 30% wide."),
+        Kind.SHARE,
+        limits.check_effectiveness_width,
+        is_optional=True,
+    ).example(0.3)
     ci_chance: Value = Number(
         N_("Chance of that width"),
         N_(
@@ -133,6 +166,56 @@ class Losses(Record, frozen=True):
         limits.check_loss,
         fold=ADJUSTMENTS,
     ).optional(0)
+
+
+class Clusters(Record, frozen=True):
+    design_effect: Value = Number(
+        N_("Design effect"),
+        N_("How many times larger a sample of clusters must be. Give this, or the two figures below."),
+        Kind.NUMBER,
+        limits.check_design_effect,
+        option_help=N_(
+            "How many times larger a sample of clusters must be. Or give --cluster-size and --icc."
+        ),
+        fold=CLUSTERS,
+    ).optional("")
+    cluster_size: Value = Number(
+        N_("People in a cluster"),
+        N_("The average number that the study takes from each village, school or clinic."),
+        Kind.AMOUNT,
+        limits.check_cluster_size,
+        fold=CLUSTERS,
+    ).optional("")
+    icc: Value = Number(
+        N_("Correlation (ICC)"),
+        N_("How alike the people of a cluster are in exposure, from 0 to 1, as a like survey found."),
+        Kind.PROPORTION,
+        limits.check_icc,
+        fold=CLUSTERS,
+    ).optional("")
+
+    @property
+    def in_use(self) -> tuple[str, ...]:
+        if (self.cluster_size, self.icc) != ("", ""):
+            return "cluster_size", "icc"
+        return ("design_effect",) if self.design_effect != "" else ()
+
+
+class Quoted(Record, frozen=True):
+    """Someone else's sample size, to be explained. It changes nothing."""
+
+    quoted_size: Value = Number(
+        N_("Number to check"),
+        N_("A sample size from a supervisor, a paper or another program, for the same assumptions."),
+        Kind.COUNT,
+        limits.check_cases,
+    ).optional("")
+    quoted_as: Literal["cases", "total"] = Choice(
+        N_("It counts"),
+        N_("What that number is said to count."),
+        {"cases": N_("Cases"), "total": N_("Everyone")},
+    ).optional("cases")
+    report_quoted: bool = Field("", "", option=None).optional(False)
 
 
 class Costs(Record, frozen=True):

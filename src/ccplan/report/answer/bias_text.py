@@ -45,7 +45,7 @@ def recall(answer: Answer, what_ifs: WhatIfs) -> str:
     text = _(
         "If sensitivity and specificity are {case_sensitivity} and {case_specificity} in cases but "
         "{sensitivity} and {specificity} in controls, an exposure with no effect will show an odds ratio of "
-        "{spurious}, and the chance of a false finding will be {chance} instead of {alpha}."
+        "{spurious}. The chance of a false finding will then be {chance} instead of {alpha}."
     ).format(
         case_sensitivity=exact_percent(errors.case_sensitivity),
         case_specificity=exact_percent(errors.case_specificity),
@@ -53,13 +53,13 @@ def recall(answer: Answer, what_ifs: WhatIfs) -> str:
         specificity=exact_percent(errors.specificity),
         spurious=odds_ratio(found.spurious_odds_ratio),
         chance=terms.chance(found.false_finding),
-        alpha=terms.level(answer.study.criterion.alpha),
+        alpha=terms.level(answer.study.criterion.level),
     )
     return terms.sentences(text, _seen_as(answer, found.observed_odds_ratio))
 
 
 def _seen_as(answer: Answer, observed: float) -> str:
-    if not answer.study.design.has_effect:
+    if answer.study.design.odds_ratio == 1:
         return ""
     text = _("A true odds ratio of {true} will be seen as {observed}.")
     return text.format(true=text_of(answer).with_unit(), observed=odds_ratio(observed))

@@ -1,13 +1,19 @@
 """The command that reproduces a plan's numbers."""
 
+import re
+
 from ccplan.formatting import exact
 from ccplan.parsing import Kind, show
 from ccplan.plan.designs import Inputs
 from ccplan.plan.options import OPTIONS, flag_of, options_of
 
 
+def _as_word(text: str) -> str:
+    return "-".join(re.findall(r"\w+", text))
+
+
 def command_for(inputs: Inputs) -> str:
-    """It holds only numbers and fixed words, so it needs no quoting in any shell."""
+    """It holds only numbers and plain words, so it needs no quoting in any shell."""
     words = ["ccplan", "size" if inputs.find == "precision" else inputs.find]
     for name, value in options_of(inputs):
         if value is True:
@@ -16,7 +22,7 @@ def command_for(inputs: Inputs) -> str:
         parts = value if isinstance(value, tuple) else [value]
         is_amount = getattr(OPTIONS[name], "kind", None) is Kind.AMOUNT
         text = ",".join(
-            one if isinstance(one, str) else show(one, Kind.AMOUNT) if is_amount else exact(one)
+            _as_word(one) if isinstance(one, str) else show(one, Kind.AMOUNT) if is_amount else exact(one)
             for one in parts
         )
         # A value that starts with a minus sign could be taken for a flag.

@@ -4,11 +4,13 @@ import csv
 import io
 import math
 
+from ccplan import formatting
 from ccplan.core.designs.base import TRUE_POWER
 from ccplan.formatting import count, exact, exact_percent, percent
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.curves import Curves, Series, axis_of
 from ccplan.plan.designs import Inputs
+from ccplan.plan.inputs.fields import significant
 from ccplan.report import terms
 from ccplan.report.designs import METHODS, text_of
 
@@ -30,6 +32,8 @@ def value_text(name: str, value: float) -> str:
     if name == "cases":
         return count(int(value))
     rounded = float(f"{value:.{4 if name != 'odds_ratio' or abs(value - 1) > 0.1 else 6}g}")
+    if name == "ve":
+        return formatting.effectiveness(exact(significant(1 - value, 4)))
     return exact_percent(rounded) if name in ("p0", "alpha", "power") else exact(rounded)
 
 
@@ -52,7 +56,9 @@ def series_label(curves: Curves, series: Series) -> str:
     if series.value is None:
         return _("True power") if series.is_true_power else _(METHODS[curves.method].label)
     text = _("{input} {value}, true power") if series.is_true_power else _("{input} {value}")
-    return text.format(input=input_label(curves.compare), value=value_text(curves.compare, series.value))
+    return text.format(
+        input=_label(curves, curves.compare), value=value_text(curves.input_for(curves.compare), series.value)
+    )
 
 
 def point_text(curves: Curves, series: Series, index: int) -> str:
@@ -60,7 +66,7 @@ def point_text(curves: Curves, series: Series, index: int) -> str:
     return _("{curve}\n{x_label}: {x}\n{y_label}: {y}").format(
         curve=series_label(curves, series),
         x_label=x_label(curves),
-        x=value_text(axis_of(curves.kind), series.x[index]),
+        x=value_text(curves.input_for(axis_of(curves.kind)), series.x[index]),
         y_label=y_label(curves),
         y=count(int(y)) if curves.kind == "cases_needed" else percent(y),
     )
@@ -71,7 +77,7 @@ def held_fixed(curves: Curves) -> str:
     values = {
         "cases": answer.groups.cases,
         "ratio": answer.ratio,
-        "odds_ratio": answer.study.design.odds_ratio,
+        "odds_ratio": curves.scale.value(answer.study.design.odds_ratio),
         "p0": answer.study.design.exposure,
         "phi": getattr(answer.study.design, "phi", None),
         "alpha": answer.study.alpha,
@@ -79,12 +85,23 @@ def held_fixed(curves: Curves) -> str:
     if curves.kind == "cases_needed":
         values |= {"cases": None, "power": answer.target}
     fixed = [
-        _("{input} {value}").format(input=_label(curves, name).lower(), value=value_text(name, value))
+        _("{input} {value}").format(
+            input=_label(curves, name).lower(), value=value_text(curves.input_for(name), value)
+        )
         for name, value in values.items()
         if value is not None and name not in (axis_of(curves.kind), curves.compare)
     ]
-    text = _("Held fixed: {values}.").format(values=", ".join(fixed))
-    if answer.study.sides == 1 and "odds_ratio" in (curves.kind, curves.compare):
+    text = terms.sentences(
+        text_of(answer).subject(), _("Held fixed: {values}.").format(values=", ".join(fixed))
+    )
+    if answer.study.design.margin:
+        text = terms.sentences(
+            text,
+            _("Power is the chance that the confidence limit passes {margin}.").format(
+                margin=terms.margin(answer)
+            ),
+        )
+    elif answer.study.sides == 1 and "odds_ratio" in (curves.kind, curves.compare):
         text = terms.sentences(text, _("At each odds ratio, the one-sided test looks in its direction."))
     if curves.method == answer.method:
         return text
@@ -109,9 +126,9 @@ def as_csv(curves: Curves) -> bytes:
     """One row a point, at full precision. It holds none of the researcher's text."""
     stream = io.StringIO()
     writer = csv.writer(stream)
-    compared = [] if curves.compare == "none" else [curves.compare]
+    compared = [] if curves.compare == "none" else [curves.input_for(curves.compare)]
     height = "cases_needed" if curves.kind == "cases_needed" else "power"
-    writer.writerow(["curve", *compared, axis_of(curves.kind), height])
+    writer.writerow(["curve", *compared, curves.input_for(axis_of(curves.kind)), height])
     for series in curves.series:
         label = ["true_power" if series.is_true_power else curves.method]
         label += [] if series.value is None else [exact(series.value)]

@@ -3,7 +3,7 @@
 from ccplan import formatting
 from ccplan.core.significance import Chance
 from ccplan.formatting import count, exact_percent, percent
-from ccplan.i18n import _
+from ccplan.i18n import N_, _
 from ccplan.plan.calculation.alternatives import Dips
 from ccplan.plan.calculation.answer import Answer, Missing
 from ccplan.plan.calculation.result import Difference
@@ -15,6 +15,32 @@ from ccplan.report import terms
 from ccplan.report.answer.command_line import command_for
 from ccplan.report.designs import text_of
 
+_PAST_MARGIN = {
+    "size": (
+        N_(
+            "{target} power for an upper {confidence} limit below {margin}, if the odds ratio is "
+            "{odds_ratio}."
+        ),
+        N_(
+            "{target} power for a lower {confidence} limit above {margin}, if the odds ratio is {odds_ratio}."
+        ),
+    ),
+    "power": (
+        N_(
+            "For an upper {confidence} limit below {margin}, with {cases} and {controls}, if the odds ratio "
+            "is {odds_ratio}."
+        ),
+        N_(
+            "For a lower {confidence} limit above {margin}, with {cases} and {controls}, if the odds ratio "
+            "is {odds_ratio}."
+        ),
+    ),
+    "detect": (
+        N_("With {target} power for an upper {confidence} limit below {margin}, {cases} and {controls}."),
+        N_("With {target} power for a lower {confidence} limit above {margin}, {cases} and {controls}."),
+    ),
+}
+
 
 def headline(answer: Answer) -> str:
     if answer.inputs.find == "power":
@@ -22,7 +48,10 @@ def headline(answer: Answer) -> str:
             return _("{power} chance of a false finding").format(power=percent(answer.power))
         return _("{power} power").format(power=percent(answer.power))
     if answer.inputs.find == "detect":
-        below, above = (value and formatting.detectable(value) for value in answer.detectable)
+        below, above = (value and terms.detectable(answer, value) for value in answer.detectable)
+        if answer.study.design.margin and (below or above):
+            text = _("Odds ratios of {above} or more") if above else _("Odds ratios of {below} or less")
+            return text.format(below=below, above=above)
         if below and above:
             text = _("Odds ratios of {above} or more, or {below} or less")
         elif below or above:
@@ -47,6 +76,8 @@ def assumptions(answer: Answer) -> str:
     words = text_of(answer)
     if words.aim():
         aim = words.aim()
+    elif study.design.margin:
+        aim = _(_PAST_MARGIN[inputs.find if inputs.find in _PAST_MARGIN else "size"][study.design.upward])
     elif inputs.find == "power":
         aim = _("For an odds ratio of {odds_ratio}, with {cases} and {controls}, {test}.")
     elif inputs.find == "detect":
@@ -61,24 +92,33 @@ def assumptions(answer: Answer) -> str:
         odds_ratio=text_of(answer).with_unit(),
         test=sides.format(alpha=terms.level(study.criterion.alpha)),
         confidence=terms.confidence(answer),
+        margin=terms.margin(answer),
         low=low,
         high=high,
         **terms.people(answer.groups),
     )
-    return terms.sentences(text, words.remark(), width_chance(answer))
+    return terms.sentences(text, *words.premises(), width_chance(answer))
 
 
 def width_chance(answer: Answer) -> str:
     if not isinstance(answer.ci_chance, Chance):
         return ""
-    text = _("The chance that its upper limit is at most {ci_ratio} times its lower is {chance}.")
+    text = {
+        "ci_ratio": _("The chance that its upper limit is at most {width} times its lower is {chance}."),
+        "relative_precision": _(
+            "The chance that its lower limit is within {width} of the odds ratio is {chance}."
+        ),
+        "ve_width": _("The chance that it is at most {width} wide is {chance}."),
+    }[answer.design.width_input(answer.inputs)]
     chance = terms.chance(answer.ci_chance, answer.inputs.optional_number("ci_chance"))
-    return text.format(ci_ratio=formatting.exact(answer.inputs.number("ci_ratio")), chance=chance)
+    return text.format(
+        width=terms.typed(answer.inputs, answer.design.width_input(answer.inputs)), chance=chance
+    )
 
 
 def _is_approximate(answer: Answer) -> bool:
     is_simulated = isinstance(answer.true_power, Chance) and answer.true_power.basis == "simulated"
-    return is_simulated or answer.study.r2 > 0
+    return is_simulated or answer.study.is_discounted
 
 
 def true_power(answer: Answer) -> str:
@@ -126,10 +166,28 @@ def adjustments(answer: Answer) -> str:
         )
     elif answer.inputs.covariates.sized_for:
         parts.append(_("The confounders’ figures are not used here; only R² allows for them."))
+    if answer.study.design_effect != 1:
+        parts.append(
+            _("Allows for a design effect of {effect}.").format(
+                effect=formatting.number(answer.study.design_effect, 6)
+            )
+        )
     parts.append(text_of(answer).losses())
     if answer.has_losses:
         parts.append(_("Invite {cases} and {controls}.").format(**terms.people(answer.invited)))
     return terms.sentences(*parts)
+
+
+def expected_power(evaluation: Evaluation) -> str:
+    if evaluation.expected is None:
+        return ""
+    belief = evaluation.expected.belief
+    text = _("Over odds ratios from {low} to {high}, expect {power} power.")
+    return text.format(
+        low=formatting.exact(belief.low),
+        high=formatting.exact(belief.high),
+        power=percent(evaluation.expected.power),
+    )
 
 
 def true_power_basis(answer: Answer) -> str:
@@ -149,7 +207,9 @@ def true_power_basis(answer: Answer) -> str:
             "True power is the chance that the test really rejects, from the noncentral t distribution."
         ),
     }[answer.true_power.basis]
-    return terms.sentences(how, _("With R² above 0 it is approximate.") if answer.study.r2 else "")
+    return terms.sentences(
+        how, _("With R² or a design effect, it is approximate.") if answer.study.is_discounted else ""
+    )
 
 
 def invitations(answer: Answer) -> str:

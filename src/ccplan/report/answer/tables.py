@@ -2,7 +2,6 @@
 
 from itertools import pairwise
 
-from ccplan import formatting
 from ccplan.core.designs.base import TRUE_POWER
 from ccplan.core.significance import Chance
 from ccplan.core.study import Study
@@ -36,13 +35,16 @@ def _method_row(method: str, answer: Answer | Missing, find: Find, width: int) -
             answer.detectable, (answer.true_power_below, answer.true_power), strict=True
         ):
             if value and chance:
-                solved += [formatting.detectable(value), terms.chance(chance, answer.target)]
+                solved += [
+                    answer.design.scale.shown(terms.detectable(answer, value)),
+                    terms.chance(chance, answer.target),
+                ]
             else:
                 solved += [_("none"), "–"]
     else:
         groups = answer.groups
         solved = [count(groups.cases), count(groups.controls), count(groups.total), true_power]
-    return (name, text_of(answer).test()[0], *solved, terms.chance(answer.true_alpha))
+    return (name, text_of(answer).test()[0], *solved, terms.significance(answer.true_alpha))
 
 
 def _notes_on(rows: dict[str, Answer | Missing], chosen: str) -> str:
@@ -53,9 +55,13 @@ def _notes_on(rows: dict[str, Answer | Missing], chosen: str) -> str:
         said.append(
             _("{method}: {reason}").format(method=_(METHODS[unanswered[0]].label), reason=first.reason)
         )
-    chances = (row.true_power for row in rows.values() if isinstance(row, Answer))
-    if len(rows) > 1 and isinstance(own := rows[chosen], Answer):
-        said.append(_(text_of(own).methods_note))
+    answers = [row for row in rows.values() if isinstance(row, Answer)]
+    chances = (chance for row in answers for chance in (row.true_power, row.true_alpha))
+    if len(rows) > 1 and isinstance(own := rows.get(chosen), Answer):
+        said.append(text_of(own).on_methods())
+    if answers and answers[0].study.design.margin:
+        text = _("True significance is the chance of success at the margin itself, which should be {level}.")
+        said.append(text.format(level=terms.level(answers[0].study.criterion.level)))
     return terms.sentences(*said, *dict.fromkeys(c.reason for c in chances if isinstance(c, Missing)))
 
 
@@ -71,7 +77,7 @@ def methods(rows: dict[str, Answer | Missing], chosen: str, find: Find) -> Table
         tuple(_method_row(method, row, find, len(header)) for method, row in rows.items()),
         _notes_on(rows, chosen),
         text_columns=2,
-        marked=whole_row(list(rows).index(chosen), len(header)),
+        marked=whole_row(list(rows).index(chosen), len(header)) if chosen in rows else (),
     )
 
 
@@ -140,7 +146,7 @@ def expected_counts(answer: Answer) -> Table | None:
         _("Expected counts"),
         (_("Exposure"), _("Cases"), _("Controls")),
         tuple(rows),
-        _odds_ratio_note(answer),
+        terms.sentences(_odds_ratio_note(answer), text_of(answer).subject()),
     )
 
 
@@ -207,6 +213,7 @@ def sensitivity(answer: Answer, grid: Sensitivity) -> Table:
         rows,
         terms.sentences(
             _("The plan’s own assumptions are in bold."),
+            text_of(answer).subject(),
             _(text_of(answer).variation_note),
             _formula_note(answer, answer.study_to_tabulate),
         ),

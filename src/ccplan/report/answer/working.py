@@ -4,14 +4,22 @@ import math
 from collections.abc import Iterator
 
 from ccplan.core.significance import Chance, normal_quantile
+from ccplan.core.study import Study
 from ccplan.formatting import count, percent
-from ccplan.i18n import _
+from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
 from ccplan.report import terms
 from ccplan.report.designs import text_of
 from ccplan.report.designs.base import Step
 from ccplan.report.document import Table
 from ccplan.report.terms import figure
+
+_DISCOUNT = N_("Allowing for covariates or clusters")
+
+
+def _kept(study: Study) -> str:
+    unexplained = f"(1 − {figure(study.r2)})" if study.r2 else "1"
+    return unexplained + (f" / {figure(study.design_effect)}" if study.design_effect != 1 else "")
 
 
 def working(answer: Answer) -> Table:
@@ -27,6 +35,7 @@ def working(answer: Answer) -> Table:
         "n is the number of cases, r the controls per case and q is 1 − p. Figures are rounded here only "
         "for show."
     )
+    note = terms.sentences(note, text_of(answer).subject())
     return Table(_("The working"), (_("Step"), _("With your numbers")), tuple(steps), note, text_columns=2)
 
 
@@ -37,6 +46,9 @@ def _test(answer: Answer) -> Iterator[Step]:
             _("Significance for each test"),
             f"α = {figure(study.alpha)} / {study.tests} = {figure(criterion.alpha)}",
         )
+    if "icc" in answer.inputs.clusters.in_use:
+        people, icc = (figure(answer.inputs.number(name)) for name in answer.inputs.clusters.in_use)
+        yield _("Design effect"), f"D = 1 + ({people} − 1) × {icc} = {figure(study.design_effect)}"
     if not study.design.is_exact:
         yield (
             _("Normal deviate for significance"),
@@ -89,11 +101,8 @@ def _solved_for(answer: Answer) -> Iterator[Step]:
 def _power(answer: Answer) -> Iterator[Step]:
     study = answer.study
     cases, parts = answer.groups.cases * study.worth, study.design.terms(answer.ratio)
-    if study.r2:
-        yield (
-            _("Allowing for covariates"),
-            f"n = {answer.groups.cases} × (1 − {figure(study.r2)}) = {figure(cases)}",
-        )
+    if study.is_discounted:
+        yield _(_DISCOUNT), f"n = {answer.groups.cases} × {_kept(study)} = {figure(cases)}"
     correction = " − (1 + 1/r) / (2√n)" if parts.continuity else ""
     looks = [sign for sign, on in (("", study.criterion.looks_up), ("−", study.criterion.looks_down)) if on]
     formula = " + ".join(f"Φ(({sign}d √n{correction} − zα √A) / √B)" for sign in looks)
@@ -121,11 +130,8 @@ def _exact(answer: Answer) -> Iterator[Step]:
 
 def _rounding(answer: Answer) -> Iterator[Step]:
     size, groups, invited = answer.size, answer.groups, answer.invited
-    if size and answer.study.r2:
-        yield (
-            _("Allowing for covariates"),
-            f"{figure(size.unadjusted)} / (1 − {figure(answer.study.r2)}) = {figure(size.unrounded)}",
-        )
+    if size and answer.study.is_discounted:
+        yield _(_DISCOUNT), f"{figure(size.unadjusted)} / [{_kept(answer.study)}] = {figure(size.unrounded)}"
     if size and len(groups.cases_by_stratum) > 1 and not answer.study.design.is_exact:
         yield (
             _("Cases, rounded up in each stratum"),

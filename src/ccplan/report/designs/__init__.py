@@ -1,11 +1,10 @@
 """The table of what each design says."""
 
-from collections.abc import Callable
-
 from ccplan.plan.calculation.answer import Answer
 from ccplan.report.designs import (
     base,
     continuous,
+    factors,
     genotype,
     interaction,
     matched,
@@ -25,6 +24,11 @@ TEXTS: dict[tuple[str, str], type[DesignText]] = {
     ("unmatched", "continuous"): continuous.ContinuousText,
     ("matched", "levels"): matched_levels.MatchedLevelsText,
     ("matched", "continuous"): matched_amount.MatchedAmountText,
+    ("unmatched", "factors"): factors.FactorsText,
+    ("matched", "factors"): factors.MatchedFactorsText,
+    ("unmatched", "vaccine"): unmatched.UnmatchedText,
+    ("matched", "vaccine"): matched.MatchedText,
+    ("stratified", "vaccine"): stratified.StratifiedText,
     ("unmatched", "genotype"): genotype.GenotypeText,
     ("unmatched", "interaction"): interaction.InteractionText,
 }

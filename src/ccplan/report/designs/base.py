@@ -19,25 +19,22 @@ Step = tuple[str, str]  # of the working
 @dataclass(frozen=True)
 class Method:
     label: str
-    sentence: str  # for the protocol, with a {citation}
+    name: str  # in a sentence, with any {citation}
     reference: str = ""
 
     @property
-    def described(self) -> str:
-        return _(self.sentence).format(citation=REFERENCES[self.reference].short if self.reference else "")
+    def cited(self) -> str:
+        return _(self.name).format(citation=REFERENCES[self.reference].short if self.reference else "")
+
+    @property
+    def uncited(self) -> str:
+        return _(self.name).replace(" ({citation})", "")
 
 
 METHODS = {
-    TRUE_POWER: Method(
-        N_("True power"), N_("We worked from the true power of that test, not from a formula.")
-    ),
+    TRUE_POWER: Method(N_("True power"), N_("a search of the true power")),
     LOG_ODDS: Method(
-        N_("Log odds ratio"),
-        N_(
-            "We used the normal approximation to the log odds ratio, with its large-sample variance "
-            "({citation})."
-        ),
-        "woolf",
+        N_("Log odds ratio"), N_("the normal approximation to the log odds ratio ({citation})"), "woolf"
     ),
 }
 _REGRESSION_LABELS = {"wald": N_("Wald"), "lr": N_("Likelihood ratio")}
@@ -47,25 +44,23 @@ class DesignText(ABC):
     """The words for one answer. Class attributes are marked for translation."""
 
     methods: Mapping[str, Method] = {}  # its own formulas
-    openings: tuple[str, str]  # of the size paragraph: for a size that was found, and for one that was given
     unit = "{odds_ratio}"
     detectable = N_("With {target} power, {cases} and {controls}, {test}.")
-    size_sentence = N_("For {target} power, the study needs {cases} and {controls}, {total} people in all.")
     odds_ratio_axis = N_("Odds ratio")
     exposure_axis = exposure_heading = N_("Exposed controls")
     without_exposure = N_("Per standard deviation")  # the row of a design that has no share to vary
     variation_note = ""  # how the table of other assumptions varies them
     table_pointer = ""
-    methods_note = ""
     replacement_note = ""
     regressions = (
         N_("the Wald test of logistic regression"),
         N_("the likelihood-ratio test of logistic regression"),
     )
     one_sided = (
-        N_("Power refers to {test}, one-sided for an odds ratio below 1, at the {alpha} significance level."),
-        N_("Power refers to {test}, one-sided for an odds ratio above 1, at the {alpha} significance level."),
+        N_("The test looks only for an odds ratio below 1."),
+        N_("The test looks only for an odds ratio above 1."),
     )
+    if_exposure = N_("If {share} of controls are exposed, the power falls to about {power}.")
 
     def __init__(self, answer: Answer) -> None:
         self.answer = answer
@@ -88,6 +83,24 @@ class DesignText(ABC):
     def classical_test(self) -> tuple[str, str]:
         """For a design that has one."""
         raise NotImplementedError
+
+    def decision(self) -> str:
+        """The first sentence of the protocol's study size."""
+        return _("We will analyse {cases} and {controls} ({total} people).").format(
+            **terms.people(self.answer.groups)
+        )
+
+    def claim(self) -> str:
+        """The second, where the usual one would mislead. It may hold a {power} and a {level}."""
+        return ""
+
+    def subject(self) -> str:
+        """For a table or a curve, where the plan has several parts and it shows only one."""
+        return ""
+
+    def on_methods(self) -> str:
+        """The note under the methods side by side."""
+        return ""
 
     def losses(self) -> str:
         """Where they are not simply made up by inviting more."""
@@ -123,13 +136,9 @@ class DesignText(ABC):
         """The sentence under the answer, where the usual one would mislead."""
         return ""
 
-    def remark(self) -> str:
-        """What follows that sentence."""
-        return ""
-
-    def on_matching(self, matching: str | None) -> str:
-        """What the protocol says of the checklist's answer on matching."""
-        return ""
+    def premises(self) -> Iterator[str]:
+        """What follows that sentence: the assumptions that the answer most depends on."""
+        yield from ()
 
     def at_detectable(self) -> str:
         return ""

@@ -4,37 +4,25 @@ from collections.abc import Iterator
 
 from ccplan.formatting import exact
 from ccplan.i18n import N_, _
-from ccplan.report import terms
 from ccplan.report.designs.base import DesignText, Method, Step
-from ccplan.report.references import REFERENCES
 from ccplan.report.terms import figure
 
-_METHODS = {
-    "hsieh": Method(
-        N_("Hsieh"), N_("We used Hsieh’s formula for a normally distributed exposure ({citation})."), "hsieh"
-    )
-}
+_METHODS = {"hsieh": Method(N_("Hsieh"), N_("Hsieh’s formula ({citation})"), "hsieh")}
 _ASSUMED = {
-    "per_sd": N_(
-        "We assume a normally distributed exposure with an odds ratio of {odds_ratio} per standard deviation."
-    ),
+    "per_sd": N_("We assume that the exposure is normally distributed."),
     "means": N_(
         "We assume a normally distributed exposure with a mean of {mean_cases} in cases and {mean_controls} "
-        "in controls and a standard deviation of {sd}, an odds ratio of {odds_ratio} per standard deviation."
+        "in controls and a standard deviation of {sd}, which gives that odds ratio."
     ),
     "per_unit": N_(
         "We assume a normally distributed exposure with a standard deviation of {sd} and an odds ratio "
-        "of {odds_ratio_per_unit} per unit, which is {odds_ratio} per standard deviation."
+        "of {odds_ratio_per_unit} per unit."
     ),
 }
 
 
 class ContinuousText(DesignText):
     methods = _METHODS
-    openings = (
-        N_("The study is sized as a case-control study of a continuous exposure with {controls} per case."),
-        N_("The calculation is for a case-control study of a continuous exposure."),
-    )
     unit = N_("{odds_ratio} per standard deviation")
     detectable = N_("Per standard deviation, with {target} power, {cases} and {controls}, {test}.")
     odds_ratio_axis = N_("Odds ratio per standard deviation")
@@ -49,15 +37,7 @@ class ContinuousText(DesignText):
             yield _("We assume that the exposure is normally distributed.")
         else:
             typed = {name: exact(inputs.number(name)) for name in self.answer.design.effect(inputs)}
-            yield _(_ASSUMED[inputs["continuous_as"]]).format(
-                odds_ratio=terms.odds_ratio(self.answer), **typed
-            )
-
-    def on_matching(self, matching: str | None) -> str:
-        text = _(
-            "The formula holds for matched sets, with the standard deviation taken within sets ({citation})."
-        )
-        return text.format(citation=REFERENCES["lachin"].short) if matching == "individual" else ""
+            yield _(_ASSUMED[inputs["continuous_as"]]).format(**typed)
 
     def of_means(self) -> str:
         """The formula for the odds ratio, with blanks for the two means and the standard deviation."""

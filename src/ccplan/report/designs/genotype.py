@@ -14,12 +14,14 @@ from ccplan.report.terms import figure
 
 
 class _OfGene(DesignText):
-    openings = (
-        N_("The study is sized as an unmatched study of a genotype, with {controls} per case."),
-        N_("The calculation is for an unmatched case-control study of a genotype."),
-    )
+    if_exposure = N_("If the allele frequency is {share}, the power falls to about {power}.")
     exposure_axis = exposure_heading = N_("Allele frequency")
     comparison: str  # what the odds ratio is for
+
+    def premises(self) -> Iterator[str]:
+        yield _("The allele frequency is {frequency}.").format(
+            frequency=terms.share(self.design.allele_frequency)
+        )
 
     def assumptions(self) -> Iterator[str]:
         frequency = self.design.allele_frequency
@@ -58,6 +60,9 @@ class GenotypeText(_OfGene, UnmatchedText):
         share = f"1 − (1 − {frequency})²" if is_dominant else f"{frequency}²"
         yield _("Exposed controls"), f"p₀ = {share} = {figure(self.design.p0)}"
         yield from super().exposure_steps()
+
+    def at_detectable(self) -> str:
+        return ""
 
     def level_names(self) -> dict[int, str]:
         return self._levels

@@ -15,10 +15,6 @@ from ccplan.report.terms import figure
 
 class InteractionText(DesignText):
     design: Interaction
-    openings = (
-        N_("The study is sized for an interaction, as an unmatched study with {controls} per case."),
-        N_("The calculation is for an interaction in an unmatched case-control study."),
-    )
     unit = N_("{odds_ratio} for the interaction")
     detectable = N_("For the interaction, with {target} power, {cases} and {controls}, {test}.")
     odds_ratio_axis = N_("Interaction odds ratio")
@@ -29,6 +25,11 @@ class InteractionText(DesignText):
         N_("the Wald test of the product term in logistic regression"),
         N_("the likelihood-ratio test of the product term in logistic regression"),
     )
+
+    def premises(self) -> Iterator[str]:
+        yield _("{p0} of controls have the two exposures.").format(
+            p0=listed([*map(terms.share, self.design.p0)])
+        )
 
     def assumptions(self) -> Iterator[str]:
         names = self._names()

@@ -1,30 +1,39 @@
 """Matched sets and a yes/no exposure, in words."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
 
 from ccplan.core.designs.in_sets import SHARED
 from ccplan.core.designs.matched import Matched
+from ccplan.core.rounding import round_up
 from ccplan.core.sets import NO_LOSSES
+from ccplan.core.study import Size
+from ccplan.errors import InputError
 from ccplan.formatting import count, percent
 from ccplan.i18n import N_, _
-from ccplan.plan.designs.matched import by_dupont
+from ccplan.plan.designs.matched import AS_UNMATCHED, UNCORRELATED
 from ccplan.report import terms
 from ccplan.report.designs.base import Method, Step
 from ccplan.report.designs.in_sets import InSetsText
-from ccplan.report.designs.yes_no import OneShareText
+from ccplan.report.designs.yes_no import OneShareText, log_odds_formulas
 from ccplan.report.document import Table
 from ccplan.report.references import REFERENCES
 from ccplan.report.terms import figure
 
 _METHODS = {
-    "dupont": Method(N_("Dupont"), N_("We used Dupont’s method for matched sets ({citation})."), "dupont"),
+    "dupont": Method(N_("Dupont"), N_("Dupont’s method for matched sets ({citation})"), "dupont"),
     SHARED: Method(
         N_("Shared surroundings"),
-        N_(
-            "We used Dupont’s formula ({citation}), with the chance of each kind of set taken from that "
-            "model."
-        ),
+        N_("Dupont’s formula ({citation}) applied to sets that share their surroundings"),
         "dupont",
+    ),
+    UNCORRELATED: Method(
+        N_("Discordant pairs"),
+        N_("the textbook formula for discordant pairs or sets, which takes phi to be 0"),
+    ),
+    AS_UNMATCHED: Method(
+        N_("Fleiss"), N_("Fleiss’s formula for unmatched groups, which ignores the matching")
     ),
 }
 
@@ -32,9 +41,6 @@ _METHODS = {
 class MatchedText(InSetsText, OneShareText):
     design: Matched
     methods = _METHODS
-    methods_note = N_(
-        "Each formula’s true power is under its own model of the sets; the last row is for the plan’s."
-    )
     table_pointer = N_("Table {number} gives the sets to be expected.")
 
     def classical_test(self) -> tuple[str, str]:
@@ -46,22 +52,58 @@ class MatchedText(InSetsText, OneShareText):
     def likeness(self) -> str:
         if self.design.is_shared:
             return _(
-                "Each set is taken to have its own chance of exposure, from a beta distribution that gives a "
-                "correlation (phi) of {phi} between any two of its controls."
+                "Each set has its own chance of exposure, from a beta distribution, with a correlation (phi) "
+                "of {phi} between any two of its controls."
             )
-        return _(
-            "The correlation of exposure between a case and its matched control (phi) is taken to be {phi}."
+        return _("The correlation of exposure between a case and its matched control (phi) is {phi}.")
+
+    def on_methods(self) -> str:
+        if self.design.margin:
+            return ""
+        note = _(
+            "Each formula’s true power is under its own model of the sets; the last row is for the plan’s."
         )
+        textbook = self._by_formula(phi=0) if self.answer.ratio == 1 else None
+        if textbook is None or self.design.phi == 0:
+            return terms.sentences(note, self._discordant_pairs())
+        text = _("Textbooks take phi to be 0, which gives {pairs} pairs.").format(
+            pairs=count(textbook.groups.cases)
+        )
+        return terms.sentences(note, self._discordant_pairs(), text)
 
     def beside(self) -> str:
-        dupont = by_dupont(self.answer.inputs) if self.design.is_shared else None
-        if dupont is None:
-            return ""
+        pairs = "" if self.design.is_exact else self._discordant_pairs()
+        dupont = self._by_formula(is_shared=False) if self.design.is_shared else None
+        if dupont is None or dupont.groups == self.answer.groups:
+            return pairs
         text = _(
             "Dupont’s own model, in which the controls of a set resemble only their case, gives {cases} by "
             "formula."
         )
-        return text.format(cases=terms.cases(dupont.cases))
+        return terms.sentences(pairs, text.format(cases=terms.cases(dupont.groups.cases)))
+
+    def _by_formula(self, **changes: Any) -> Size | None:
+        """For the same odds ratio, as other tools would give it."""
+        answer = self.answer
+        if answer.inputs.find != "size" or not answer.target or answer.parts or self.design.margin:
+            return None
+        with suppress(InputError):
+            return answer.study.using(self.design.as_formula().changed(**changes)).size(
+                answer.ratio, answer.target
+            )
+        return None
+
+    def _discordant_pairs(self) -> str:
+        size = self._by_formula() if self.answer.ratio == 1 else None
+        if size is None:
+            return ""
+        share = sum(self.design.discordant_sets(size.groups)) / size.groups.cases
+        text = _(
+            "For pairs this is the discordant-pairs formula ({citation}): {pairs} such pairs are needed, and "
+            "{share} of all pairs should be discordant."
+        )
+        pairs = count(round_up(size.unrounded * share))
+        return text.format(citation=REFERENCES["schlesselman"].short, pairs=pairs, share=percent(share))
 
     def exposure_steps(self) -> Iterator[Step]:
         design, controls = self.design, int(self.answer.ratio)
@@ -79,6 +121,8 @@ class MatchedText(InSetsText, OneShareText):
             yield _("Controls left in a set; each sum below is averaged over these"), left
 
     def formulas(self) -> tuple[str, str, str]:
+        if self.design.margin:
+            return log_odds_formulas(self.design, "1 / Σ t h(OR) (1 − h(OR))")
         return "Σ t h(OR) − Σ t h(1)", "Σ t h(1) (1 − h(1))", "Σ t h(OR) (1 − h(OR))"
 
     def table(self) -> Table:

@@ -10,7 +10,7 @@ from ccplan.report.terms import figure
 _METHODS = {
     "lachin": Method(
         N_("Lachin"),
-        N_("We used Lachin’s formula for a normally distributed exposure in matched sets ({citation})."),
+        N_("Lachin’s formula for matched sets ({citation})"),
         "lachin",
     )
 }
@@ -22,7 +22,7 @@ class MatchedAmountText(InSetsText, ContinuousText):
     def likeness(self) -> str:
         return _(
             "The standard deviation is that among all controls, and a share of {phi} of their variance (phi) "
-            "is taken to lie between sets."
+            "lies between sets."
         )
 
     def of_means(self) -> str:

@@ -10,7 +10,7 @@ from ccplan.report.designs.trend import TrendText
 _METHODS = {
     "trend-in-sets": Method(
         N_("Dupont, by score"),
-        N_("We used Dupont’s formula ({citation}), with the score in place of a yes or no."),
+        N_("Dupont’s formula ({citation}) applied to the score"),
         "dupont",
     )
 }
@@ -30,8 +30,8 @@ class MatchedLevelsText(InSetsText, TrendText):
 
     def likeness(self) -> str:
         return _(
-            "Each set is taken to have its own shares of the levels, from a Dirichlet distribution that "
-            "gives a correlation (phi) of {phi} between any two of its controls."
+            "Each set has its own shares of the levels, from a Dirichlet distribution, with a correlation "
+            "(phi) of {phi} between any two of its controls."
         )
 
     def exposure_steps(self) -> Iterator[Step]:

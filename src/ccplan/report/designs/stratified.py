@@ -15,23 +15,14 @@ from ccplan.report.references import REFERENCES
 from ccplan.report.terms import figure
 
 _METHODS = {
-    "woolson": Method(
-        N_("Woolson"), N_("We used Woolson’s formula for stratified studies ({citation})."), "woolson"
-    )
+    "woolson": Method(N_("Woolson"), N_("Woolson’s formula for stratified studies ({citation})"), "woolson")
 }
 
 
 class StratifiedText(DesignText):
     design: Stratified
     methods = _METHODS
-    openings = (
-        N_("Controls will be frequency-matched to cases, with {controls} per case in every stratum."),
-        N_("Controls will be frequency-matched to cases, at the same ratio in every stratum."),
-    )
-    size_sentence = N_(
-        "For {target} power, and rounding up in each stratum, the study needs {cases} and "
-        "{controls}, {total} people in all."
-    )
+    if_exposure = N_("If {share} of controls are exposed over all strata, the power falls to about {power}.")
     regressions = (
         N_("the Wald test of logistic regression with a term for each stratum"),
         N_("the likelihood-ratio test of logistic regression with a term for each stratum"),
@@ -46,6 +37,22 @@ class StratifiedText(DesignText):
         name = _("the Cochran-Mantel-Haenszel test without continuity correction ({citation})")
         return _("Mantel-Haenszel"), name.format(citation=REFERENCES["mantel_haenszel"].short)
 
+    def decision(self) -> str:
+        text = _(
+            "We will analyse {cases} and {controls}, frequency-matched in the same ratio in every stratum "
+            "({total} people)."
+        )
+        return text.format(**terms.people(self.answer.groups))
+
+    def premises(self) -> Iterator[str]:
+        least, most = min(self.design.p0), max(self.design.p0)
+        text = (
+            _("{p0} of controls are exposed.")
+            if least == most
+            else _("From {p0} to {most} of controls are exposed, by stratum.")
+        )
+        yield text.format(p0=terms.share(least), most=terms.share(most))
+
     def assumptions(self) -> Iterator[str]:
         yield _(
             "We assume that the strata ({names}) hold {shares} of the cases, and that {p0} of their "
@@ -56,10 +63,11 @@ class StratifiedText(DesignText):
             p0=listed([*map(terms.share, self.design.p0)]),
         )
         if self.answer.inputs.find != "detect":
-            yield _(
-                "The odds ratio is taken to be {odds_ratio} in every stratum, so that {p1} of cases are "
-                "exposed."
-            ).format(odds_ratio=terms.odds_ratio(self.answer), p1=listed([*map(percent, self.design.p1)]))
+            yield _("With the same odds ratio in every stratum, {p1} of their cases are exposed.").format(
+                p1=listed([*map(percent, self.design.p1)])
+            )
+        if self.answer.size and not self.design.is_exact:
+            yield _("The numbers are rounded up in each stratum.")
 
     def exposure_steps(self) -> Iterator[Step]:
         for name, stratum in zip(_names(self.answer), self.design.recorded, strict=True):

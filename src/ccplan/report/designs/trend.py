@@ -15,7 +15,7 @@ from ccplan.report.terms import figure
 _METHODS = {
     "cochran-armitage": Method(
         N_("Cochran-Armitage"),
-        N_("We used the normal approximation to that test, without continuity correction ({citation})."),
+        N_("the normal approximation to the test for trend, without continuity correction ({citation})"),
         "armitage",
     )
 }
@@ -23,10 +23,7 @@ _METHODS = {
 
 class TrendText(DesignText):
     methods = _METHODS
-    openings = (
-        N_("The study is sized as a case-control study of dose-response with {controls} per case."),
-        N_("The calculation is for a case-control study of dose-response."),
-    )
+    if_exposure = N_("If {share} of controls are above the lowest level, the power falls to about {power}.")
     unit = N_("{odds_ratio} at the highest level")
     detectable = N_("At the highest level, with {target} power, {cases} and {controls}, {test}.")
     odds_ratio_axis = N_("Odds ratio at the highest level")
@@ -40,8 +37,8 @@ class TrendText(DesignText):
         N_("the likelihood-ratio test of the score in logistic regression"),
     )
     one_sided = (
-        N_("Power refers to {test}, one-sided for a falling trend, at the {alpha} significance level."),
-        N_("Power refers to {test}, one-sided for a rising trend, at the {alpha} significance level."),
+        N_("The test looks only for a falling trend."),
+        N_("The test looks only for a rising trend."),
     )
 
     def classical_test(self) -> tuple[str, str]:
@@ -54,6 +51,16 @@ class TrendText(DesignText):
             return _("For a trend in these uneven odds ratios, with {cases} and {controls}, {test}.")
         return _("{target} power to detect a trend in these uneven odds ratios, {test}.")
 
+    def claim(self) -> str:
+        if self.design.is_steady or self.answer.inputs.find == "detect":
+            return ""
+        return _("This gives {power} power to detect a trend in the uneven odds ratios below, at {level}.")
+
+    def premises(self) -> Iterator[str]:
+        yield _("{share} of controls are above the lowest level.").format(
+            share=terms.share(self.design.exposure)
+        )
+
     def assumptions(self) -> Iterator[str]:
         design, is_stated = self.design, self.answer.inputs.find != "detect"
         yield _(
@@ -65,15 +72,13 @@ class TrendText(DesignText):
         )
         if is_stated:
             yield _(
-                "Their odds ratios against the first level are taken to be {odds_ratios}, so that they hold "
-                "{p1} of the cases."
+                "With odds ratios of {odds_ratios} against the first level, they hold {p1} of the cases."
             ).format(
                 odds_ratios=listed([*map(exact, design.odds_ratios)]), p1=listed([*map(percent, design.p1)])
             )
         elif design.has_effect:
             yield _(
-                "Their log odds ratios against the first level are taken to be proportional to those of "
-                "{odds_ratios}."
+                "Their log odds ratios against the first level are proportional to those of {odds_ratios}."
             ).format(odds_ratios=listed([*map(formatting.odds_ratio, design.odds_ratios)]))
 
     def exposure_steps(self) -> Iterator[Step]:

@@ -1,9 +1,11 @@
 """Unmatched controls and a yes/no exposure, in words."""
 
+import math
 from collections.abc import Iterator
 
-from ccplan.core.designs.unmatched import LOG_ODDS, Unmatched
+from ccplan.core.designs.unmatched import ARCSINE, CONTROL_VARIANCE, LOG_ODDS, Unmatched
 from ccplan.core.significance import normal_quantile
+from ccplan.formatting import percent
 from ccplan.i18n import N_, _
 from ccplan.report import terms
 from ccplan.report.designs.base import Method, Step
@@ -11,45 +13,62 @@ from ccplan.report.designs.yes_no import OneShareText, log_odds_formulas
 from ccplan.report.references import REFERENCES
 from ccplan.report.terms import figure
 
-_ENUMERATED = N_(
-    "We computed power exactly, by enumerating every possible table; it is saw-toothed in the sample size "
-    "({citation})."
-)
 _METHODS = {
     "unpooled": Method(
-        N_("Unpooled variance"),
-        N_(
-            "We used the normal approximation with unpooled variance ({citation}), multiplying the cases "
-            "needed with equal groups by (1 + r)/2r for r controls per case."
-        ),
-        "chow",
+        N_("Unpooled variance"), N_("the formula with unpooled variance ({citation})"), "chow"
     ),
-    "kelsey": Method(
-        N_("Kelsey"), N_("We used Kelsey’s formula, with pooled variance ({citation})."), "kelsey"
-    ),
+    "kelsey": Method(N_("Kelsey"), N_("Kelsey’s formula ({citation})"), "kelsey"),
     "fleiss": Method(
-        N_("Fleiss"), N_("We used Fleiss’s formula without continuity correction ({citation})."), "fleiss"
+        N_("Fleiss"), N_("Fleiss’s formula without continuity correction ({citation})"), "fleiss"
     ),
     "fleiss-cc": Method(
         N_("Fleiss, corrected"),
-        N_("We used Fleiss’s formula with continuity correction ({citation})."),
+        N_("Fleiss’s formula with continuity correction ({citation})"),
         "fleiss_tytun_ury",
     ),
-    "exact-chi2": Method(N_("Exact, chi-square"), _ENUMERATED, "chernick_liu"),
-    "exact-fisher": Method(N_("Exact, Fisher"), _ENUMERATED, "chernick_liu"),
-    "woolf": Method(
-        N_("Woolf interval"), N_("We used Woolf’s variance of the log odds ratio ({citation})."), "woolf"
+    "exact-chi2": Method(
+        N_("Exact, chi-square"), N_("exact enumeration for the chi-square test ({citation})"), "chernick_liu"
     ),
+    "exact-fisher": Method(
+        N_("Exact, Fisher"), N_("exact enumeration for Fisher’s test ({citation})"), "chernick_liu"
+    ),
+    CONTROL_VARIANCE: Method(
+        N_("Control variance (WHO)"),
+        N_("the formula of the WHO manual, with the controls’ variance ({citation})"),
+        "lwanga_lemeshow",
+    ),
+    ARCSINE: Method(N_("Arcsine"), N_("the arcsine formula of R’s pwr package")),
+    "woolf": Method(N_("Woolf interval"), N_("Woolf’s variance of the log odds ratio ({citation})"), "woolf"),
 }
 
 
 class UnmatchedText(OneShareText):
     design: Unmatched
     methods = _METHODS
-    openings = (
-        N_("The study is sized as an unmatched case-control study with {controls} per case."),
-        N_("The calculation is for an unmatched case-control study."),
-    )
+
+    def decision(self) -> str:
+        if not self.design.is_split_random:
+            return super().decision()
+        text = _("We will analyse {total} people, and expect about {cases} and {controls} among them.")
+        return text.format(**terms.people(self.answer.groups))
+
+    def premises(self) -> Iterator[str]:
+        yield from super().premises()
+        if self.design.is_split_random:
+            yield _("Only the total is fixed.")
+
+    def assumptions(self) -> Iterator[str]:
+        yield from super().assumptions()
+        if self.design.is_split_random:
+            text = _(
+                "Only the total is fixed: each person is a case with a chance of {share}, and the true power "
+                "allows for that."
+            )
+            yield text.format(share=percent(self.answer.groups.cases / self.answer.groups.total))
+        if self.design.method == "unpooled" and self.answer.ratio != 1:
+            yield _(
+                "The cases needed with equal groups are multiplied by (1 + r)/2r, for r controls per case."
+            )
 
     def classical_test(self) -> tuple[str, str]:
         if self.design.test == "fisher":
@@ -84,7 +103,7 @@ class UnmatchedText(OneShareText):
             yield _("Controls recorded as exposed"), recorded.format("p₀", *map(figure, controls))
         if not (
             self.design.is_exact
-            or self.design.method in ("unpooled", LOG_ODDS)
+            or self.design.method in ("unpooled", CONTROL_VARIANCE, LOG_ODDS)
             or self.answer.inputs.find == "precision"
         ):
             p1, p0, r = map(figure, (*self.design.recorded, self.answer.ratio))
@@ -101,6 +120,8 @@ class UnmatchedText(OneShareText):
         if self.design.method == "unpooled":
             return effect, f"(p₁q₁ + p₀q₀)(1 + r) / 2r, r = {r}  ⇒  A", "A"
         null = f"p̄q̄ (1 + 1/r) = {figure(pooled)} × {figure(1 - pooled)} × (1 + 1/{r})"
+        if self.design.method == CONTROL_VARIANCE:
+            null = f"p₀q₀ (1 + 1/r) = {p0} × {q0} × (1 + 1/{r})"
         true = f"p₁q₁ + p₀q₀ / r = {p1} × {q1} + {p0} × {q0} / {r}"
         return effect, null, "A" if self.design.method == "kelsey" else true
 
@@ -116,9 +137,20 @@ class UnmatchedText(OneShareText):
             )
             return [(_("Search"), text.format(cases=terms.cases(int(self.answer.size.unadjusted))))]
         if self.answer.target is None:
-            width = figure(self.answer.inputs.number("ci_ratio"))
+            aim, odds_ratio = self.answer.design.width(self.answer.inputs), self.design.observed_odds_ratio
+            width = figure(math.exp(aim.log_ratio(odds_ratio)))
+            stated = figure(
+                self.answer.inputs.number(name := self.answer.design.width_input(self.answer.inputs))
+            )
+            limits = {
+                "relative_precision": f"F = 1 / (1 − {stated})² = {width}",
+                "ve_width": f"F = exp(2 asinh({stated} / (2 × {figure(odds_ratio)}))) = {width}",
+            }.get(name, f"F = {width}")
             filled = f"(2 × {za} / ln {width})² × [1/({p1} × {q1}) + 1/({r} × {p0} × {q0})]"
-            return [(_("Cases"), f"n = (2 zα / ln F)² [1/(p₁q₁) + 1/(r p₀q₀)] = {filled} = {cases}")]
+            return [
+                (_("Ratio of the limits"), limits),
+                (_("Cases"), f"n = (2 zα / ln F)² [1/(p₁q₁) + 1/(r p₀q₀)] = {filled} = {cases}"),
+            ]
         if self.design.method != "unpooled":
             return []
         equal = self.design.terms(1)

@@ -11,22 +11,28 @@ from ccplan.report.terms import figure
 
 
 class OneShareText(DesignText):
+    def _shown(self, name: str) -> str:
+        """In full if it was typed."""
+        inputs, value = self.answer.inputs, getattr(self.design, name)
+        is_typed = name in self.answer.design.in_command(inputs) or (name == "p0" and bool(self.answer.parts))
+        return terms.share(value) if is_typed else percent(value)
+
+    def premises(self) -> Iterator[str]:
+        yield _("{p0} of controls are exposed.").format(p0=self._shown("p0"))
+
     def assumptions(self) -> Iterator[str]:
-        p1 = percent(self.design.p1)
+        stated = self.answer.design.in_command(self.answer.inputs)
         if self.answer.inputs.find == "detect":
             text = _("We assume that {p0} of controls are exposed.")
-        elif self.answer.design.effect(self.answer.inputs) == ("p1",):
+        elif "p1" in stated and "p0" in stated:
             text = _(
-                "We assume that {p0} of controls and {p1} of cases are exposed, an odds ratio of "
-                "{odds_ratio}."
+                "We assume that {p0} of controls and {p1} of cases are exposed, which gives that odds ratio."
             )
-            p1 = terms.share(self.answer.inputs.number("p1"))
+        elif "p1" in stated:
+            text = _("We assume that {p1} of cases are exposed, and so {p0} of controls.")
         else:
-            text = _(
-                "We assume that {p0} of controls are exposed and that the odds ratio is {odds_ratio}, so "
-                "that {p1} of cases are exposed."
-            )
-        yield text.format(p0=terms.share(self.design.p0), p1=p1, odds_ratio=terms.odds_ratio(self.answer))
+            text = _("We assume that {p0} of controls are exposed, and so {p1} of cases.")
+        yield text.format(p0=self._shown("p0"), p1=self._shown("p1"))
 
     def at_detectable(self) -> str:
         text = _("At an odds ratio of {odds_ratio}, {p1} of cases would be exposed.")
@@ -36,7 +42,8 @@ class OneShareText(DesignText):
 def log_odds_formulas(design: Design, unadjusted_variance: str) -> tuple[str, str, str]:
     adjusted = "[Σ x xᵀ w₁ r w₀ / (w₁ + r w₀)]⁻¹"
     return (
-        f"ln {figure(design.observed_odds_ratio)}",
+        f"ln {figure(design.observed_odds_ratio)}"
+        + (f" − ln {figure(design.null_odds_ratio)}" if design.margin else ""),
         adjusted if design.confounders else unadjusted_variance,
         "A",
     )

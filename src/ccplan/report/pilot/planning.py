@@ -82,7 +82,11 @@ def changes_table(inputs: Inputs, transfer: Transfer) -> Table | None:
     if transfer.design is not design:
         rows.append((_("Design"), _(design.label), _(transfer.design.label)))
     # An odds ratio is on show even when it follows from the exposed cases.
-    used = {*in_use(inputs), *(["odds_ratio"] if design.with_follower(inputs) else [])}
+    used = {
+        *in_use(inputs),
+        *([design.odds_ratio_input] if design.with_follower(inputs) else []),
+        *design.extras(inputs),
+    }
     for name, value in transfer.carried.items():
         if isinstance(value, tuple) and name == "levels":
             rows += [(level.name, "", _level(level)) for level in value]
@@ -113,7 +117,7 @@ def remarks(summary: Summary, inputs: Inputs, transfer: Transfer) -> str:
     said = [_(_REMARKS[remark]).format(**figures) for remark in transfer.remarks]
     if not transfer.carried:
         said.insert(0, _("There is nothing to carry into the plan."))
-    elif inputs.find == "detect" and {"odds_ratio", "odds_ratio_per_sd"} & transfer.carried.keys():
+    elif inputs.find == "detect" and {"odds_ratio", "odds_ratio_per_sd", "ve"} & transfer.carried.keys():
         said.append(_("The plan uses this odds ratio once Find is no longer the detectable odds ratio."))
     return terms.sentences(*said)
 

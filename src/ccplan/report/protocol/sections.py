@@ -5,19 +5,22 @@ from dataclasses import dataclass
 
 from ccplan.errors import InputError
 from ccplan.i18n import _
+from ccplan.plan.calculation import grid
 from ccplan.plan.calculation.answer import Answer
 from ccplan.plan.calculation.curves import Curves, curves
 from ccplan.plan.calculation.sensitivity import Sensitivity, sensitivity
-from ccplan.plan.checklist.questions import ITEMS, REGRESSION_ANSWERS, SECTIONS, Item
-from ccplan.plan.designs import Inputs, in_use
+from ccplan.plan.checklist.questions import ITEMS, REGRESSION_ANSWERS, SECTIONS
+from ccplan.plan.designs import Inputs, in_its_words
 from ccplan.plan.evaluation import Evaluation, evaluate
 from ccplan.plan.model import CurveSettings, StudyPlan
 from ccplan.report import terms
 from ccplan.report.answer import bias_text, curve_text, summary, tables
 from ccplan.report.answer.command_line import command_for
+from ccplan.report.answer.grid_table import grid_table
 from ccplan.report.designs import text_of
 from ccplan.report.document import Block, Command, Document, Figure, Heading, Items, Paragraph
-from ccplan.report.protocol.size_paragraph import SOURCED_BY, size_paragraph
+from ccplan.report.protocol import study_size
+from ccplan.report.protocol.study_size.sources import is_sourced
 from ccplan.report.references import REFERENCES
 
 _ANALYSIS = ("crude_and_adjusted", "exposure_count", "model_fit", "missing_data", "sensitivity_analyses")
@@ -31,9 +34,15 @@ class Material:
     answer: Answer
     sensitivity: Sensitivity
     curves: Curves
+    grid: list[grid.GridRow]
 
 
 def material_for(plan: StudyPlan) -> Material:
+    with in_its_words(plan.inputs):
+        return _material_for(plan)
+
+
+def _material_for(plan: StudyPlan) -> Material:
     evaluation = evaluate(plan)
     answer = evaluation.answer
     for problem in evaluation.all_problems.values():
@@ -44,10 +53,25 @@ def material_for(plan: StudyPlan) -> Material:
         drawn = curves(answer, plan.curves)
     except InputError:
         drawn = curves(answer, CurveSettings())
-    return Material(evaluation, answer, sensitivity(answer), drawn)
+    return Material(evaluation, answer, sensitivity(answer), drawn, _grid(plan))
+
+
+def _grid(plan: StudyPlan) -> list[grid.GridRow]:
+    if not (plan.grid.in_protocol and grid.axes(plan.inputs)):
+        return []
+    try:
+        return grid.rows_for(plan.inputs, grid.combinations(plan.inputs, plan.grid.values))
+    except InputError as error:
+        message = _("The protocol cannot be written until its table of sizes is mended. {input}: {problem}")
+        raise InputError("", message.format(input=Inputs.label_of(error.field), problem=error)) from None
 
 
 def protocol(material: Material, figure_png: bytes) -> Document:
+    with in_its_words(material.answer.inputs):
+        return _protocol(material, figure_png)
+
+
+def _protocol(material: Material, figure_png: bytes) -> Document:
     plan = material.evaluation.plan
     body = [
         *_design(plan),
@@ -134,9 +158,7 @@ def _bias(material: Material) -> Iterator[Block]:
 def _size(material: Material, figure_png: bytes) -> Iterator[Block]:
     answer, evaluation = material.answer, material.evaluation
     yield Heading(_("Study size"))
-    yield Paragraph(size_paragraph(evaluation.plan, answer))
-    if evaluation.dips and evaluation.dips.sizes:
-        yield Paragraph(summary.dips(evaluation.dips))
+    yield from map(Paragraph, study_size.paragraphs(evaluation, material.sensitivity))
     words = text_of(answer)
     own = [
         (
@@ -144,6 +166,10 @@ def _size(material: Material, figure_png: bytes) -> Iterator[Block]:
             _("Table {number} gives what each confounder costs."),
         ),
         (words.table(), _(words.table_pointer)),
+        (
+            grid_table(answer.inputs, material.grid) if material.grid else None,
+            _("Table {number} gives the size under other assumptions."),
+        ),
     ]
     shown = [(table, pointer) for table, pointer in own if table]
     moves = _(
@@ -181,21 +207,19 @@ def _limitations(evaluation: Evaluation) -> Iterator[Block]:
         )
 
 
-def _is_settled(plan: StudyPlan, item: Item) -> bool:
-    """A figure carried in from pilot data has its source already."""
-    is_cited = any(
-        plan.source_of(name) for name in SOURCED_BY.get(item.id, ()) if name in in_use(plan.inputs)
-    )
-    return is_cited or item.is_decided(plan)
-
-
 def _undecided(evaluation: Evaluation) -> Iterator[Block]:
     plan = evaluation.plan
     faults = [found for found in evaluation.findings if not found.is_limitation and found.severity != "note"]
     undecided = [
         _("{section}: {topics}").format(section=_(section.title), topics=terms.as_sentence("; ".join(topics)))
         for section in SECTIONS
-        if (topics := [_(item.topic) for item in section.items if not _is_settled(plan, item)])
+        if (
+            topics := [
+                _(item.topic)
+                for item in section.items
+                if not (is_sourced(plan, item.id) or item.is_decided(plan))
+            ]
+        )
     ]
     if faults or undecided:
         yield Heading(_("Still to be decided"))

@@ -40,6 +40,8 @@ def _described(analyse: Callable[[], "Evidence"]) -> tuple["Evidence", Descripti
 
 
 class PilotTab(View):
+    is_about_plan = False
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._runner = session.new_runner()

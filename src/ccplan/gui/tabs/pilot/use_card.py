@@ -35,6 +35,8 @@ _ADVISED: tuple[Basis, ...] = ("limit", "own")
 
 
 class UseCard(View):
+    is_about_plan = False
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._runner = session.new_runner()

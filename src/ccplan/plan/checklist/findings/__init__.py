@@ -5,17 +5,21 @@ from typing import get_args
 
 from ccplan.plan.calculation.alternatives import Dips
 from ccplan.plan.calculation.answer import Answer
-from ccplan.plan.checklist.findings import adjustment, conduct, matching, numbers, power
+from ccplan.plan.calculation.uncertainty import Expected
+from ccplan.plan.checklist.findings import adjustment, conduct, hopes, matching, numbers, power
 from ccplan.plan.finding import Finding, Severity
 from ccplan.plan.model import StudyPlan
 
 
-def review(plan: StudyPlan, answer: Answer | None, dips: Dips | None) -> tuple[Finding, ...]:
+def review(
+    plan: StudyPlan, answer: Answer | None, dips: Dips | None, expected: Expected | None
+) -> tuple[Finding, ...]:
     """The gravest first."""
     found = [*conduct.findings(plan), *matching.findings(plan)]
     if answer and not answer.is_provisional:
         found += [
             *power.findings(plan, answer, dips),
+            *hopes.findings(answer, expected),
             *adjustment.findings(plan, answer),
             *numbers.findings(plan, answer),
         ]

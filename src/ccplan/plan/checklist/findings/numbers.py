@@ -61,8 +61,10 @@ def _many_controls(answer: Answer) -> Iterator[Finding]:
     if answer.ratio <= 4:
         return
     try:
-        study = answer.formula_study
-        four, planned = (alternatives.at_ratio(answer, study, ratio) for ratio in (4, answer.ratio))
+        four, planned = (
+            alternatives.hardest_at(answer, ratio, lambda one: one.formula_study)
+            for ratio in (4, answer.ratio)
+        )
     except (InputError, Deferred):
         return
     if answer.size:
@@ -134,7 +136,7 @@ def _way_with_few(plan: StudyPlan, answer: Answer) -> tuple[str, str, Changes]:
         remedy = _(
             "Size by true power, and say what will be done if a cell is empty, as Wald’s test then fails."
         )
-        if design.analysis == "lr" or answer.inputs.find == "precision":
+        if design.analysis == "lr" or design.margin or answer.inputs.find == "precision":
             return remedy, "", {}
         return remedy, _("Use the likelihood-ratio test"), {"analysis": "lr"}
     if design.is_exact or answer.inputs.find == "precision":
@@ -145,7 +147,8 @@ def _way_with_few(plan: StudyPlan, answer: Answer) -> tuple[str, str, Changes]:
 
 
 def _testing(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
-    if plan.checklist.answers.get("exposure_count") == "several" and answer.study.tests == 1:
+    is_said = plan.checklist.answers.get("exposure_count") == "several" and len(answer.parts) < 2
+    if is_said and answer.study.tests == 1:
         yield Finding(
             "multiple_tests",
             "caution",
@@ -154,7 +157,7 @@ def _testing(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
             _("Testing several exposures at an unadjusted level raises the chance of a false finding."),
             _("Set the number of tests, or justify leaving the level as it is."),
         )
-    if answer.study.sides == 1:
+    if answer.study.sides == 1 and not answer.study.design.margin:
         yield Finding(
             "one_sided",
             "caution",

@@ -158,16 +158,19 @@ def _larger_for(answer: Answer, test: str, shown: float) -> tuple[str, Changes]:
 def _keeping_power(answer: Answer, shown: float) -> tuple[str, Changes]:
     """Another test, for the same study unless it was searched for. One that holds its level comes first."""
     floor = min(shown - NOTABLE_LOSS, answer.target or 1)
-    labels: dict[Analysis, str] = {"lr": _("Use the likelihood-ratio test")}
-    if answer.study.design.analysis != "score" and "score" in answer.design.analyses(answer.inputs):
-        labels["score"] = _("Use the classical test")
+    labels: dict[Analysis, str] = {
+        "lr": _("Use the likelihood-ratio test"),
+        "score": _("Use the classical test"),
+    }
+    possible = set(answer.design.analyses(answer.inputs)) - ({answer.study.design.analysis} & {"score"})
     method = answer.design.choosing(
         answer.inputs, TRUE_POWER if answer.study.design.is_exact else answer.method
     )
     offers = []
     for test, label in labels.items():
         changes = {"analysis": test, **(method if answer.inputs.find != "precision" else {})}
-        if (answer.lowest_power_by(test) or 0) < floor or not (after := _solved(answer, changes)):
+        is_kept = test in possible and (answer.lowest_power_by(test) or 0) >= floor
+        if not (is_kept and (after := _solved(answer, changes))):
             continue
         if after.excess_alpha is None:
             return label, changes
@@ -186,7 +189,7 @@ def _excess_significance(answer: Answer) -> Iterator[Finding]:
         _("The test would give too many false findings"),
         _("In this study, the test’s true significance is {actual}, above the {level} set.").format(
             actual=percent(answer.excess_alpha),
-            level=formatting.exact_percent(significant(answer.study.criterion.alpha, 4)),
+            level=formatting.exact_percent(significant(answer.study.criterion.level, 4)),
         ),
         _("Choose another test, or a larger study."),
         is_limitation=False,

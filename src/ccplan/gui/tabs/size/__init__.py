@@ -2,12 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QButtonGroup
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QWidget
 
 from ccplan.gui import theme
 from ccplan.gui.state.session import Session
-from ccplan.gui.widgets.basic import Fold, Label, column, emphasised, holding, row, scrolling
+from ccplan.gui.tabs.size.methods import MethodTable
+from ccplan.gui.tabs.size.other_numbers import OtherNumbers
+from ccplan.gui.widgets.basic import Fold, Label, bring_into_view, column, holding, row, scrolling
 from ccplan.gui.widgets.offer import Offer
 from ccplan.gui.widgets.outlined import RadioButton
 from ccplan.gui.widgets.table import TableView
@@ -16,49 +18,7 @@ from ccplan.i18n import _
 from ccplan.plan.designs import design_of
 from ccplan.plan.evaluation import Evaluation
 from ccplan.report.answer import summary, tables
-from ccplan.report.designs import METHODS, text_of
-from ccplan.report.document import Table
-
-
-class MethodTable(TableView):
-    """The methods side by side, with a radio button to choose the plan's."""
-
-    def __init__(self, session: Session) -> None:
-        super().__init__()
-        self._session = session
-        self.grid.indent = 28
-        self.grid.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.grid.setSelectionMode(self.grid.SelectionMode.NoSelection)
-        self.buttons: dict[str, RadioButton] = {}
-        self._group = QButtonGroup(self)
-        self.grid.cellClicked.connect(self._choose)
-
-    def show_methods(self, table: Table | None, methods: list[str], chosen: str) -> None:
-        self.show_table(table)
-        if table is None:
-            return
-        if methods != list(self.buttons):
-            self._build_buttons(methods)
-        if not self.buttons[chosen].font().bold():
-            for method, button in self.buttons.items():
-                button.setFont(emphasised(self.font(), method == chosen))
-        self.buttons[chosen].setChecked(True)
-
-    def _build_buttons(self, methods: list[str]) -> None:
-        for button in self.buttons.values():
-            button.hide()  # Qt deletes it only later
-        self.buttons = {method: RadioButton(_(METHODS[method].label)) for method in methods}
-        for index, (method, button) in enumerate(self.buttons.items()):
-            self._group.addButton(button)
-            button.clicked.connect(partial(self._choose, index))
-            button.setObjectName(method)
-            cell = row(button)
-            cell.setContentsMargins(6, 0, 0, 0)
-            self.grid.setCellWidget(index, 0, holding(cell))
-
-    def _choose(self, index: int, _column: object = None) -> None:
-        inputs = self._session.plan.inputs
-        self._session.set_inputs(**design_of(inputs).compared(inputs)[list(self.buttons)[index]])
+from ccplan.report.designs import text_of
 
 
 class SizeTab(View):
@@ -69,22 +29,38 @@ class SizeTab(View):
         self.empty = Label(tone=theme.MUTED)
         self.remedy, self.cheapest = Offer(session), Offer(session)
         self.ratios, self.expected, self.design = TableView(), TableView(), TableView()
-        self.confounders = TableView()
+        self.confounders, self.lead = TableView(), TableView()
         self.working = TableView(has_caption=False)
         self.working_fold = Fold(_("Show the working"), lambda: self.working)
-        self.working_fold.opened.connect(self.refresh)
+        self.working_fold.opened.connect(self.redraw)
+        self.other_fold = Fold(
+            _("Seen another number? More formulas, and a check"), partial(OtherNumbers, session)
+        )
+        self.grid_fold = Fold(_("A table of sizes"), self._grid)
+        self.grid_fold.opened.connect(
+            lambda: QTimer.singleShot(30, self, partial(bring_into_view, self.grid_fold))
+        )
         pair = row(spacing=18)
         pair.addWidget(self.ratios, 3, Qt.AlignmentFlag.AlignTop)
         pair.addWidget(self.expected, 2, Qt.AlignmentFlag.AlignTop)
         self._answered = holding(
             column(
-                self.confounders, self.design, pair, self.cheapest, self.invite, self.working_fold, spacing=10
+                self.confounders,
+                pair,
+                self.cheapest,
+                self.invite,
+                self.grid_fold,
+                self.working_fold,
+                spacing=10,
             )
         )
-        top = column(self.methods, self.method, self.basis, self.dips, self.remedy, spacing=4)
-        page = column(top, self.empty, self._answered, None, spacing=10, margin=12)
+        top = column(
+            self.methods, self.method, self.basis, self.dips, self.remedy, self.other_fold, spacing=4
+        )
+        page = column(self.lead, top, self.design, self.empty, self._answered, None, spacing=10, margin=12)
         self.setLayout(column(scrolling(holding(page))))
         session.wanted.connect(self._bring_forward)
+        session.replaced.connect(self._start_afresh)
 
     def help_topic(self) -> str:
         return "first-plan.md#read-the-answer"
@@ -106,11 +82,15 @@ class SizeTab(View):
             waiting = _("To see what the cases you have can show, choose Detectable odds ratio under Find.")
         self.empty.say(waiting if evaluation.problems else "")
         self._offer(evaluation)
+        self._show_folds(evaluation)
         self._answered.setVisible(answer is not None)
+        own = text_of(answer).table() if answer else None
+        is_the_answer = bool(answer and answer.parts)
+        self.lead.show_table(own if is_the_answer else None)
+        self.design.show_table(None if is_the_answer else own)
         if answer is None:
             return
         self.confounders.show_table(tables.confounders(answer, evaluation.confounder_costs))
-        self.design.show_table(text_of(answer).table())
         self.ratios.show_table(tables.ratios(answer, evaluation.ratios) if evaluation.ratios else None)
         self.expected.show_table(tables.expected_counts(answer))
         self.invite.setText(summary.invitations(answer))
@@ -118,6 +98,20 @@ class SizeTab(View):
             from ccplan.report.answer.working import working
 
             self.working.show_table(working(answer))
+
+    def _grid(self) -> QWidget:
+        from ccplan.gui.tabs.size.grid import SizeGrid
+
+        return SizeGrid(self.session)
+
+    def _show_folds(self, evaluation: Evaluation) -> None:
+        inputs = evaluation.plan.inputs
+        self.other_fold.setVisible(inputs.find == "size" or bool(evaluation.further_methods))
+        self.grid_fold.setVisible(inputs.find in ("size", "precision"))
+        self.grid_fold.remark.setText(_("in the protocol") if evaluation.plan.grid.in_protocol else "")
+
+    def _start_afresh(self) -> None:
+        self.other_fold.set_open(self.session.plan.inputs.quoted.quoted_size != "")
 
     def _offer(self, evaluation: Evaluation) -> None:
         answer, remedy, best = evaluation.answer, evaluation.small_remedy, evaluation.cheapest

@@ -1,0 +1,105 @@
+"""Findings that the planned study may fall short for an uncertain effect, or for one of its risk factors."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+from ccplan import formatting
+from ccplan.core.designs.base import TRUE_POWER
+from ccplan.core.work import Deferred
+from ccplan.errors import InputError
+from ccplan.formatting import count, listed, percent
+from ccplan.i18n import _
+from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.calculation.uncertainty import Expected, size_for_expected
+from ccplan.plan.checklist.findings.power import NOTABLE_SHORTFALL
+from ccplan.plan.finding import NOTABLE_LOSS, Finding
+from ccplan.plan.inputs.fields import Changes
+
+_NOTABLE_DOUBT = 0.05  # of power
+
+
+def findings(answer: Answer, expected: Expected | None) -> Iterator[Finding]:
+    if expected:
+        yield from _uncertain_effect(answer, expected)
+    yield from _other_parts(answer)
+
+
+def _uncertain_effect(answer: Answer, expected: Expected) -> Iterator[Finding]:
+    if expected.power >= answer.power - _NOTABLE_DOUBT or expected.power >= (answer.target or 1):
+        return
+    target, action = answer.target or 0.8, ""
+    changes: Changes = {}
+    remedy = _("Plan on the smallest odds ratio that would matter, or on the limit nearer 1.")
+    if expected.ceiling <= target:
+        text = _(
+            "No study of any size can expect more than {ceiling}, as the effect may not go this way at all."
+        )
+        remedy = " ".join(
+            [
+                text.format(ceiling=percent(expected.ceiling)),
+                _("Plan on the smallest odds ratio that would matter."),
+            ]
+        )
+    with suppress(Deferred, InputError):
+        if expected.power < target and (groups := size_for_expected(answer, expected, target)):
+            action = _("Expect {target}: {cases} cases, {controls} controls").format(
+                target=formatting.exact_percent(target),
+                cases=count(groups.cases),
+                controls=count(groups.controls),
+            )
+            changes = {"find": "power", "cases": groups.cases, "controls": groups.controls}
+    yield Finding(
+        "expected_power_low",
+        "caution",
+        answer.design.scale.interval[0],
+        _("The effect may be smaller than assumed"),
+        _("Over the interval of the odds ratio, the power to expect is only {power}.").format(
+            power=percent(expected.power)
+        ),
+        remedy,
+        action=action,
+        changes=changes,
+        is_beside_answer=True,
+    )
+
+
+def _other_parts(answer: Answer) -> Iterator[Finding]:
+    """One that needs fewer people by the plan's method may still fail by its true power, or by Wald's."""
+    others = [part for part in answer.parts if part.alone.design is not answer.design]
+    wanted = answer.target or answer.power
+
+    def short(power_of: Callable[[Answer], float | None], slack: float) -> str:
+        powers = ((part.name, power_of(part.as_planned)) for part in others)
+        named = _("{name} ({power})")
+        return listed(
+            [
+                named.format(name=name, power=percent(p))
+                for name, p in powers
+                if p is not None and p < wanted - slack
+            ]
+        )
+
+    changes: Changes = {"method": answer.study.design.as_exact().method}
+    text = _("The test that will be run has too little power for {names}.")
+    if not (names := short(lambda one: one.lowest_true_power, NOTABLE_SHORTFALL)):
+        text = _(
+            "Analysed by regression with the usual Wald test, the study has too little power for {names}."
+        )
+        names, changes = (
+            short(lambda one: one.lowest_power_by("wald"), NOTABLE_LOSS),
+            {"analysis": "wald", "method": TRUE_POWER},
+        )
+    if names:
+        is_new = answer.inputs.changed(**changes) != answer.inputs
+        yield Finding(
+            "factor_power_short",
+            "caution",
+            "method",
+            _("Another risk factor has less power"),
+            text.format(names=names),
+            _("Size the study by the true power of the test that you will report, or add a few people."),
+            is_limitation=False,
+            action=_("Size for that test") if is_new and answer.target else "",
+            changes=changes,
+            is_beside_answer=True,
+        )

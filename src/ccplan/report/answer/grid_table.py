@@ -1,0 +1,77 @@
+"""The table of sizes, for reading and as CSV."""
+
+import csv
+import io
+from collections.abc import Sequence
+
+from ccplan.core.significance import Chance
+from ccplan.formatting import count, exact
+from ccplan.i18n import _
+from ccplan.parsing import show
+from ccplan.plan.calculation.answer import Answer, Missing
+from ccplan.plan.calculation.grid import GridRow
+from ccplan.plan.designs import Inputs, design_of
+from ccplan.report import terms
+from ccplan.report.designs import METHODS
+from ccplan.report.document import Table, whole_row
+
+_COUNTS = ("cases", "controls", "total")
+
+
+def _figures(row: GridRow, with_invitations: bool) -> list[str]:
+    answer = row.answer
+    if isinstance(answer, Missing):
+        return [terms.chance(answer)] * (4 + with_invitations)
+    counts = [getattr(answer.groups, name) for name in _COUNTS] + [answer.invited.total] * with_invitations
+    power = terms.chance(answer.true_power, answer.target)
+    is_formula = isinstance(answer.true_power, Chance) and answer.true_power.basis == "formula"
+    return [*map(count, counts), _("{power}, by formula").format(power=power) if is_formula else power]
+
+
+def grid_table(inputs: Inputs, rows: Sequence[GridRow]) -> Table:
+    names, design = [*rows[0].values], design_of(inputs)
+    has_losses = any(design.losses(inputs))
+    header = (
+        *map(Inputs.label_of, names),
+        *(_("Cases"), _("Controls"), _("Total"), *[_("To invite")] * has_losses, _("True power")),
+    )
+    kinds = [Inputs.number_field(name).kind for name in names]
+    cells = tuple((*map(show, row.values.values(), kinds), *_figures(row, has_losses)) for row in rows)
+    own = {name: inputs[name] for name in names}
+    reason = next(
+        (row.answer.reason for row in rows if isinstance(row.answer, Missing) and row.answer.reason), ""
+    )
+    method = METHODS["woolf" if inputs.find == "precision" else design.method(inputs)]
+    return Table(
+        _("Sizes under other assumptions"),
+        header,
+        cells,
+        terms.sentences(
+            _("The sizes are by {method}, with the plan’s other inputs.").format(method=method.uncited),
+            _("A dash marks a row with no answer. {reason}").format(reason=reason) if reason else "",
+        ),
+        0,
+        next((whole_row(index, len(header)) for index, row in enumerate(rows) if row.values == own), ()),
+    )
+
+
+def key_of(name: str) -> str:
+    """For scripts. In a result, `power` is that of the rounded sizes."""
+    return "target_power" if name == "power" else name
+
+
+def as_csv(rows: Sequence[GridRow]) -> str:
+    """At full precision. It holds none of the researcher's text."""
+    stream = io.StringIO()
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(
+        [*map(key_of, rows[0].values), *_COUNTS, "invite_cases", "invite_controls", "power", "true_power"]
+    )
+    for row in rows:
+        figures: list[object] = [""] * 7
+        if isinstance(answer := row.answer, Answer):
+            true_power = answer.true_power.value if isinstance(answer.true_power, Chance) else ""
+            counts = [getattr(answer.groups, name) for name in _COUNTS]
+            figures = [*counts, answer.invited.cases, answer.invited.controls, answer.power, true_power]
+        writer.writerow([*map(exact, row.values.values()), *figures])
+    return stream.getvalue()

@@ -1,0 +1,173 @@
+"""What the size assumes, how it was found, and the power that it really has."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ccplan import formatting
+from ccplan.core.bias import PERFECT
+from ccplan.core.designs.base import TRUE_POWER
+from ccplan.core.significance import Chance
+from ccplan.formatting import exact, exact_percent, percent
+from ccplan.i18n import _
+from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.finding import NOTABLE_LOSS
+from ccplan.plan.model import StudyPlan
+from ccplan.report import terms
+from ccplan.report.designs import METHODS, text_of
+from ccplan.report.protocol.study_size.sources import sources
+from ccplan.report.references import REFERENCES
+
+
+def basis(plan: StudyPlan, answer: Answer) -> Iterator[str]:
+    words = text_of(answer)
+    yield from words.assumptions()
+    if answer.inputs.find == "detect" and answer.study.design.has_effect:
+        yield words.at_detectable()
+    yield from _confounders(answer)
+    yield from sources(plan, answer)
+    yield _method(answer)
+    if answer.size and answer.ratio != round(answer.ratio):
+        yield _("The controls are {ratio} times the cases, rounded up.").format(ratio=exact(answer.ratio))
+    yield from _misclassification(answer)
+    yield from _discounts(answer)
+    yield _true_power(answer)
+    yield from _other_figures(answer)
+
+
+def _confounders(answer: Answer) -> Iterator[str]:
+    design = answer.study.design
+    for name, one in zip(answer.inputs.covariates.names, design.confounders, strict=False):
+        if one.share is None:
+            text = _(
+                "We allow for {name}, normally distributed, with odds ratios per standard deviation of "
+                "{with_exposure} with the exposure and {with_outcome} with the outcome."
+            )
+        else:
+            text = _(
+                "We allow for {name}, present in {share} of controls, with odds ratios of {with_exposure} "
+                "with the exposure and {with_outcome} with the outcome."
+            )
+        ties = {"with_exposure": exact(one.with_exposure), "with_outcome": exact(one.with_outcome)}
+        yield text.format(name=name, share=terms.share(one.share or 0), **ties)
+    if design.crude_odds_ratio:
+        text = _("All these odds ratios are adjusted; without adjustment, the exposure’s would be {crude}.")
+        if len(design.confounders) > 1:
+            text = _(
+                "The confounders are independent among controls, and all these odds ratios are adjusted; "
+                "without adjustment, the exposure’s would be {crude}."
+            )
+        yield text.format(crude=formatting.odds_ratio(design.crude_odds_ratio))
+
+
+def _method(answer: Answer) -> str:
+    words, design, method = text_of(answer), answer.study.design, answer.method
+    if answer.ci_chance and (chance := answer.inputs.optional_number("ci_chance")):
+        text = _(
+            "The size is the smallest with a chance of {chance} that Woolf’s interval is narrow enough "
+            "({citation}); the test will be {test}."
+        )
+        return text.format(
+            chance=exact_percent(chance), citation=REFERENCES["woolf"].short, test=words.test()[1]
+        )
+    if (
+        method == TRUE_POWER
+        and isinstance(answer.true_power, Chance)
+        and answer.true_power.basis == "formula"
+    ):
+        method = design.formula
+    name, classical = METHODS[method].cited, ""
+    if answer.inputs.find == "precision":
+        text = _("The calculation is by {method}; the test will be {test}.")
+    elif method == TRUE_POWER:
+        text = _(
+            "The calculation rests on the true power of the test that we will use, {test}, and not on a "
+            "formula."
+        )
+    elif method in words.methods and design.analysis != "score":
+        text = _("The calculation is by {method}, which is meant for {classical}; we will use {test}.")
+        classical = text_of(replace(answer, study=answer.study.analysed_by("score"))).test()[1]
+    else:
+        text = _("The calculation is by {method}, for the test that we will use, {test}.")
+    if design.confounders and method != TRUE_POWER:
+        name = _("the normal approximation to the log odds ratio, with its variance in that model")
+    return text.format(method=name, classical=classical, test=words.test()[1])
+
+
+def _misclassification(answer: Answer) -> Iterator[str]:
+    design = answer.study.design
+    if answer.design.drops_misclassification(answer.inputs):
+        yield _("It does not allow for misclassified exposure.")
+    if design.errors == PERFECT:
+        return
+    if design.errors.differs_by_group:
+        text = _(
+            "It allows for misclassified exposure ({citation}), with a sensitivity of {case_sensitivity} and "
+            "a specificity of {case_specificity} in cases and of {sensitivity} and {specificity} in "
+            "controls, which makes the observed odds ratio {observed}."
+        )
+    else:
+        text = _(
+            "It allows for misclassified exposure ({citation}), with a sensitivity of {sensitivity} and a "
+            "specificity of {specificity} in both groups, which makes the observed odds ratio {observed}."
+        )
+    yield text.format(
+        citation=REFERENCES["bross"].short,
+        observed=formatting.odds_ratio(design.observed_odds_ratio),
+        **{name: exact_percent(value) for name, value in vars(design.errors).items()},
+    )
+
+
+def _discounts(answer: Answer) -> Iterator[str]:
+    study, inputs = answer.study, answer.inputs
+    if study.r2:
+        if answer.size:
+            text = _(
+                "The cases are divided by 1 − R², with R² = {r2} between the exposure and the other "
+                "covariates ({citation}); this leaves out the covariates’ tie to the outcome."
+            )
+        else:
+            text = _(
+                "Both groups are multiplied by 1 − R², with R² = {r2} between the exposure and the other "
+                "covariates ({citation}); this leaves out the covariates’ tie to the outcome."
+            )
+        yield text.format(r2=exact(study.r2), citation=REFERENCES["hsieh"].short)
+    if "icc" in inputs.clusters.in_use:
+        text = _("Sampling is in clusters of {people} people, with an intracluster correlation of {icc}.")
+        yield text.format(people=exact(inputs.number("cluster_size")), icc=exact(inputs.number("icc")))
+    if study.design_effect != 1:
+        text = (
+            _("The cases are multiplied by a design effect of {effect}.")
+            if answer.size
+            else _("Both groups are divided by a design effect of {effect}.")
+        )
+        yield text.format(effect=formatting.number(study.design_effect, 6))
+
+
+def _true_power(answer: Answer) -> str:
+    chance = answer.true_power
+    if not isinstance(chance, Chance):
+        return _("The true power was not computed. {reason}").format(reason=chance.reason)
+    if answer.inputs.find == "detect" and not any(answer.detectable):
+        return ""
+    text = {
+        "enumerated": _("Summed over every possible result, that test has a true power of {power}."),
+        "simulated": _(
+            "Simulation of that test gives a true power of {power} (standard error 0.2 percentage points or "
+            "less)."
+        ),
+        "formula": _("A simulation would take too long, so the power of {power} is by formula alone."),
+        "noncentral-t": _("By the noncentral t distribution, that test has a true power of {power}."),
+    }[chance.basis]
+    power = terms.true_power(answer)
+    return text.format(power=_("about {power}").format(power=power) if answer.study.is_discounted else power)
+
+
+def _other_figures(answer: Answer) -> Iterator[str]:
+    """A reader must not take the power of one test for that of another."""
+    if answer.excess_alpha:
+        text = _("Its true significance in this study is {alpha}, above the stated level.")
+        yield text.format(alpha=terms.significance(answer.true_alpha))
+    own, wald = answer.lowest_true_power, answer.lowest_power_by("wald")
+    if own is not None and wald is not None and answer.study.design.has_effect and wald < own - NOTABLE_LOSS:
+        yield _("The Wald test of regression would have {power} power.").format(power=percent(wald))
+    yield text_of(answer).beside()

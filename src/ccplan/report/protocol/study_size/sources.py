@@ -1,0 +1,57 @@
+"""Where the assumptions come from."""
+
+from collections.abc import Iterator
+
+from ccplan.formatting import listed
+from ccplan.i18n import N_, _
+from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.checklist.questions import ITEMS
+from ccplan.plan.designs import in_use
+from ccplan.plan.model import StudyPlan
+from ccplan.report import terms
+from ccplan.report.protocol.study_size.decision import says_effect_matters
+
+# The inputs whose source each question asks for.
+SOURCED_BY = {
+    "exposure_source": ("p0", "strata", "levels"),
+    "effect_source": ("odds_ratio", "odds_ratio_per_sd", "odds_ratio_per_unit", "levels", "ve"),
+}
+_NAMES = {
+    "p0": N_("the exposure among controls"),
+    "strata": N_("the strata"),
+    "levels": N_("the levels’ shares and odds ratios"),
+    "phi": N_("phi"),
+    "r2": N_("R²"),
+    **dict.fromkeys(("odds_ratio", "odds_ratio_per_sd", "odds_ratio_per_unit", "ve"), N_("the odds ratio")),
+    "sd": N_("the standard deviation"),
+}
+
+
+def is_sourced(plan: StudyPlan, item: str) -> bool:
+    """By evidence carried in from pilot data, or by the table of risk factors."""
+    used = in_use(plan.inputs)
+    if item in SOURCED_BY and "factors" in used:
+        return all(row.source.strip() for row in plan.inputs["factors"])
+    return any(plan.source_of(name) for name in SOURCED_BY.get(item, ()) if name in used)
+
+
+def sources(plan: StudyPlan, answer: Answer) -> Iterator[str]:
+    used = in_use(plan.inputs)
+    for source in plan.sources:
+        cited = [_(_NAMES[name]) for name in used if name in _NAMES and plan.source_of(name) is source]
+        if "variables" in used and (confounders := plan.confounders_from(source)):
+            cited.append(_("the figures for {names}").format(names=listed(confounders)))
+        if cited:
+            text = _("We took {inputs} from earlier evidence. {source}")
+            yield text.format(inputs=listed(cited), source=terms.as_sentence(source.description))
+    for item, name, applies in (
+        (ITEMS["exposure_source"], "p0", bool(answer.study.design.expected_counts(answer.groups))),
+        (ITEMS["effect_source"], "odds_ratio", plan.inputs.find != "detect"),
+    ):
+        option, note = item.chosen(plan.checklist), item.note(plan.checklist)
+        is_said = is_sourced(plan, item.id) or (name == "odds_ratio" and says_effect_matters(plan, answer))
+        if applies and option and not is_said:
+            statement = _(option.statement)
+            yield f"{statement.removesuffix('.')} ({note.removesuffix('.')})." if note else statement
+        elif applies and note:
+            yield _("Source for {input}: {note}").format(input=_(_NAMES[name]), note=terms.as_sentence(note))
