@@ -52,6 +52,8 @@ class DesignText(ABC):
     variation_note = ""  # how the table of other assumptions varies them
     table_pointer = ""
     replacement_note = ""
+    in_model = ""  # how the exposure enters the analysis, where it is not plainly yes or no
+    in_analysis = ""  # how the analysis keeps the matching
     regressions = (
         N_("the Wald test of logistic regression"),
         N_("the likelihood-ratio test of logistic regression"),

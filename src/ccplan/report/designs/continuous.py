@@ -26,6 +26,10 @@ class ContinuousText(DesignText):
     unit = N_("{odds_ratio} per standard deviation")
     detectable = N_("Per standard deviation, with {target} power, {cases} and {controls}, {test}.")
     odds_ratio_axis = N_("Odds ratio per standard deviation")
+    in_model = N_(
+        "The exposure will enter as a linear term, with its odds ratio given per standard deviation among "
+        "controls."
+    )
     exposure_heading = N_("Exposure")
 
     def classical_test(self) -> tuple[str, str]:

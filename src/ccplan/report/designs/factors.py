@@ -14,6 +14,7 @@ from ccplan.report.document import Table, whole_row
 
 
 class _OfFactors(DesignText):
+    in_model = N_("Each risk factor will be analysed on its own.")
     table_pointer = N_("Table {number} gives each risk factor’s figures, and its power.")
 
     @property

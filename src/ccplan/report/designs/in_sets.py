@@ -12,6 +12,7 @@ from ccplan.report.designs.base import DesignText
 class InSetsText(DesignText):
     """Comes before the kind of exposure among a text's bases."""
 
+    in_analysis = N_("Cases will be compared only with their own controls.")
     replacement_note = N_("Controls will be sought only for cases who take part, and replaced if lost.")
     regressions = (
         N_("the Wald test of conditional logistic regression"),

@@ -20,6 +20,10 @@ class InteractionText(DesignText):
     odds_ratio_axis = N_("Interaction odds ratio")
     exposure_heading = without_exposure = ""
     variation_note = N_("The odds ratio is that of the interaction.")
+    in_model = N_(
+        "The model will hold both exposures and their product, and we will report the odds ratio of each "
+        "combination."
+    )
     table_pointer = N_("Table {number} gives the four combinations of exposure.")
     regressions = (
         N_("the Wald test of the product term in logistic regression"),

@@ -31,6 +31,7 @@ class StratifiedText(DesignText):
     variation_note = N_(
         "Exposure is the average over the strata, whose odds of exposure all change by one factor."
     )
+    in_analysis = N_("Cases and controls will be compared within the matching strata.")
     table_pointer = N_("Table {number} gives the recruitment target in each stratum.")
 
     def classical_test(self) -> tuple[str, str]:

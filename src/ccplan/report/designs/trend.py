@@ -31,6 +31,10 @@ class TrendText(DesignText):
     variation_note = N_(
         "The odds ratio is that of the highest level; the other levels change in step with it."
     )
+    in_model = N_(
+        "The levels will be scored 0, 1, 2 and so on, and each level’s odds ratio against the first will be "
+        "reported too."
+    )
     table_pointer = N_("Table {number} gives the levels of exposure.")
     regressions = (
         N_("the Wald test of the score in logistic regression"),
