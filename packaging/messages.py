@@ -14,12 +14,16 @@ def messages() -> Iterator[str | tuple[str, ...]]:
     """A message with a plural is a pair."""
     yield from (entry[2] for entry in extract_from_dir(ROOT / "src" / "ccplan"))
     yield from json.loads((ROOT / "resources" / "vaccine-wording.json").read_bytes()).values()
+    yield from (
+        one["statement"] for one in json.loads((ROOT / "resources" / "joined-statements.json").read_bytes())
+    )
     for section in json.loads((ROOT / "resources" / "checklist.json").read_bytes()):
         yield from filter(None, (section["title"], section["newcastle_ottawa"]))
         for item in section["items"]:
             yield from (item["topic"], item["question"], item["why"])
+            yield from filter(None, [item.get("prompt")])
             for option in item.get("options", {}).values():
-                yield from option.values()
+                yield from filter(None, option.values())
 
 
 if __name__ == "__main__":

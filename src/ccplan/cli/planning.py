@@ -8,6 +8,7 @@ import msgspec
 
 from ccplan.cli.command import Commands, Output, Parser
 from ccplan.i18n import _
+from ccplan.plan.calculation import alternatives
 from ccplan.plan.designs import Inputs, in_its_words
 from ccplan.plan.evaluation import Evaluation, evaluate
 from ccplan.plan.inputs.covariates import Confounders
@@ -97,6 +98,8 @@ def _answer_blocks(evaluation: Evaluation) -> list[Block]:
     ]
     if evaluation.dips:
         details.append(summary.dips(evaluation.dips))
+    if answer.months_for(answer.groups):
+        details.append(summary.time_saved(answer, alternatives.by_ratio(answer)))
     blocks: list[Block] = [
         Paragraph(summary.headline(answer)),
         Paragraph(terms.sentences(*details, text_of(answer).beside(), summary.cheapest(evaluation))),

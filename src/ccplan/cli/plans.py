@@ -4,6 +4,8 @@ import argparse
 import os
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from ccplan.cli.command import Commands, Output
 from ccplan.cli.planning import add_planning_flags, answer_blocks, answer_data, evaluated
 from ccplan.errors import InputError
@@ -32,6 +34,14 @@ def register(commands: Commands) -> None:
     export = commands.add("export", _("write a plan’s protocol as .docx, .pdf, .html or .md"), _export)
     export.add_argument("plan", metavar="PLAN", type=Path)
     export.add_argument("out", metavar="OUT", type=Path)
+    export.add_argument(
+        "--form",
+        choices=("full", "short"),
+        help=_("The short form is the study size alone. Default: the plan’s."),
+    )
+    export.add_argument(
+        "--no-undecided", action="store_true", help=_("Leave out the list of what is still to decide.")
+    )
 
 
 def _new(arguments: argparse.Namespace) -> Output:
@@ -49,7 +59,7 @@ def _new(arguments: argparse.Namespace) -> Output:
 def _check(arguments: argparse.Namespace) -> Output:
     saved = file.load(arguments.plan)
     evaluation = evaluate(saved.plan)
-    for problem in evaluation.all_problems.values():
+    for problem in (*evaluation.problems, *evaluation.all_problems.values()):
         message = _("“{name}” is an unfinished draft. {input} ({key}): {problem}")
         place = {"name": arguments.plan.name, "input": Inputs.label_of(problem.field), "key": problem.field}
         raise InputError("", message.format(problem=problem, **place))
@@ -81,7 +91,13 @@ def _export(arguments: argparse.Namespace) -> Output:
     saved = file.load(arguments.plan)
     if arguments.out.exists() and arguments.out.samefile(arguments.plan):
         raise InputError("OUT", _("This is the plan itself: choose another name."))
-    result = export_without_window(saved.plan, arguments.out)
+    settings = saved.plan.protocol
+    settings = replace(
+        settings,
+        form=arguments.form or settings.form,
+        lists_undecided=settings.lists_undecided and not arguments.no_undecided,
+    )
+    result = export_without_window(replace(saved.plan, protocol=settings), arguments.out)
     lines = [_("Wrote {name}.").format(name=arguments.out)]
     if changed := differences(saved.results, result):
         lines.insert(0, summary.differences(changed, saved.program_version))

@@ -50,5 +50,5 @@ def apply_theme(name: str) -> None:
     for role, pair in colours.items():
         palette.setColor(role, QColor(pair[dark]))
     for role in (Role.WindowText, Role.Text, Role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#868d95"))
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(("#6b737c", "#959ca4")[dark]))
     QApplication.setPalette(palette)

@@ -106,6 +106,11 @@ def with_answer(plan: StudyPlan, item: str, option: str) -> StudyPlan:
     """An empty option is "not decided"."""
     if item == "matching" and (design := matched_by(plan.inputs, option)):
         plan = with_inputs(plan, **choices_of(design))
+    makes_sets = (
+        Checklist({item: option}).intended_matching if "matching" not in plan.checklist.answers else None
+    )
+    if item != "matching" and makes_sets:
+        plan = with_answer(plan, "matching", makes_sets)
     if item == "analysis" and option:
         is_regression = option in REGRESSION_ANSWERS
         if is_regression == (plan.inputs.test.analysis == "score"):

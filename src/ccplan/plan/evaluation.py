@@ -12,8 +12,10 @@ from ccplan.errors import InputError
 from ccplan.plan.calculation import alternatives
 from ccplan.plan.calculation.alternatives import ConfounderCosts, Dips, RatioRow
 from ccplan.plan.calculation.answer import Answer, Missing, provisional, solve
+from ccplan.plan.calculation.bias_picture import Seen, seen_under_biases
 from ccplan.plan.calculation.quoted import QuotedSize, quoted_size
 from ccplan.plan.calculation.result import Result, result_with
+from ccplan.plan.calculation.too_few import TooFew, is_out_of_reach, too_few
 from ccplan.plan.calculation.uncertainty import Expected, expected
 from ccplan.plan.calculation.what_if import WhatIfs, what_ifs
 from ccplan.plan.checklist.findings import review
@@ -55,6 +57,18 @@ class Evaluation:
     expected: Expected | None = None
     quoted: QuotedSize | None = None
     side_problems: tuple[InputError, ...] = ()  # in the inputs behind those two
+    too_few: TooFew | None = None
+    biased: tuple[Seen, ...] = ()
+
+    @property
+    def is_out_of_reach(self) -> bool:
+        """There is no answer, yet no input is wrong."""
+        return any(is_out_of_reach(self.plan.inputs, problem) for problem in self.problems)
+
+    @property
+    def drawn(self) -> Answer | None:
+        """The study that the curves are about."""
+        return self.too_few.answer if self.too_few else self.answer
 
     @property
     def cautions(self) -> list[Finding]:
@@ -68,7 +82,12 @@ class Evaluation:
         extras = inputs.faults(
             [*(name for name in COSTS if inputs[name] != ""), *design_of(inputs).extras(inputs)]
         )
-        found = (*self.side_problems, *extras, *self.what_ifs.problems, *self.problems)
+        found = (
+            *self.side_problems,
+            *extras,
+            *self.what_ifs.problems,
+            *self.problems * (not self.is_out_of_reach),
+        )
         return {problem.field: problem for problem in found}
 
 
@@ -115,10 +134,17 @@ def _evaluate(plan: StudyPlan, depth: Depth) -> Evaluation:
                 methods = alternatives.by_method(inputs, design_of(inputs).compared(inputs))
                 further = alternatives.by_method(inputs, design_of(inputs).further(inputs))
 
+    few = None
+    if problems and is_out_of_reach(inputs, problems[0]):
+        for needed in (Depth.ANSWER, Depth.ADVICE):
+            with suppress(InputError, Deferred), at(needed):
+                few = too_few(inputs, with_others=needed == Depth.ADVICE)
+
     result, uncertain, quoted = None, extra(expected), extra(quoted_size)
     if answer and not answer.is_provisional:
         result = once(Depth.ANSWER, lambda answer: result_with(answer, uncertain, quoted))
         once(Depth.ANSWER, lambda answer: answer.lowest_power_by("wald"))  # to tell a shortfall without delay
+    biases = once(Depth.ANSWER, lambda answer: what_ifs(plan, answer)) or WhatIfs()
     dips = once(Depth.ADVICE, alternatives.dips)
     findings = once(Depth.ADVICE, lambda answer: review(plan, answer, dips, uncertain))
     return Evaluation(
@@ -133,10 +159,12 @@ def _evaluate(plan: StudyPlan, depth: Depth) -> Evaluation:
         once(Depth.ANSWER, alternatives.cheapest),
         dips,
         once(Depth.ANSWER, alternatives.confounder_costs),
-        once(Depth.ANSWER, lambda answer: what_ifs(plan, answer)) or WhatIfs(),
+        biases,
         once(Depth.FULL, small_remedy),
         result,
         uncertain,
         quoted,
         tuple(side_problems),
+        few,
+        once(Depth.ANSWER, lambda answer: seen_under_biases(answer, biases)) or (),
     )

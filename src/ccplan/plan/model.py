@@ -43,6 +43,11 @@ class GridSettings(Record, frozen=True):
     in_protocol: bool = False
 
 
+class ProtocolSettings(Record, frozen=True):
+    form: Literal["full", "short"] = "full"
+    lists_undecided: bool = True
+
+
 class Source(Record, frozen=True):
     """Where some inputs came from. It is cited for each one that still has the value carried in."""
 
@@ -64,6 +69,7 @@ class StudyPlan(Record, frozen=True):
     curves: CurveSettings = field(default_factory=CurveSettings)
     sources: tuple[Source, ...] = ()
     grid: GridSettings = Field("", "").optional(GridSettings)
+    protocol: ProtocolSettings = Field("", "").optional(ProtocolSettings)
     pilot: PilotWork | None = Field("", "").optional(None)  # None while that tab is untouched
 
     @property

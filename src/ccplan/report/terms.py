@@ -1,7 +1,9 @@
 """The names of things, and the quantities that many sentences mention."""
 
+from collections.abc import Iterable
+
 from ccplan import formatting
-from ccplan.core.rounding import Groups
+from ccplan.core.rounding import Groups, round_up
 from ccplan.core.significance import Chance
 from ccplan.i18n import N_, _, ngettext
 from ccplan.parsing import show
@@ -35,6 +37,28 @@ def cases(count: int) -> str:
 def controls(count: float) -> str:
     shown = formatting.count(int(count)) if count == int(count) else formatting.exact(count)
     return ngettext("{count} control", "{count} controls", 1 if count == 1 else 2).format(count=shown)
+
+
+def months(duration: float) -> str:
+    whole = round_up(duration)
+    return ngettext("{count} month", "{count} months", whole).format(count=formatting.count(whole))
+
+
+def in_sentence(name: str) -> str:
+    """A name as typed, but for the capital of a word that is surely no proper noun."""
+    common = _(
+        "age alcohol anaemia anemia area blood body breastfeeding calendar chronic comorbidity date dementia "
+        "diabetes diet distance district earlier education ethnicity exercise family first frailty gender "
+        "height high hospital household hypertension income low marital maternal month obesity occupation "
+        "overweight parity physical poor poverty pregnancy previous prior region residence rural season "
+        "second sex site smoking social socioeconomic tobacco urban week weight year"
+    )
+    first = name.partition(" ")[0]
+    return first.lower() + name[len(first) :] if first.istitle() and first.lower() in common.split() else name
+
+
+def names_in_sentence(names: Iterable[str]) -> str:
+    return formatting.listed([in_sentence(name.strip()) for name in names])
 
 
 def people(groups: Groups) -> dict[str, str]:

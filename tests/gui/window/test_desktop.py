@@ -32,7 +32,8 @@ from ccplan.plan.checklist.questions import ITEMS
 from ccplan.plan.designs import Inputs
 from ccplan.report.document import Command, Items
 from ccplan.report.formats.plain import as_text
-from ccplan.report.protocol.sections import material_for, protocol
+from ccplan.report.protocol.material import material_for
+from ccplan.report.protocol.sections import protocol
 from ccplan.report.references import REFERENCES
 from ccplan.shipped import EXAMPLES
 

@@ -27,7 +27,8 @@ from ccplan.report.answer.working import working
 from ccplan.report.document import Table
 from ccplan.report.formats import clipboard
 from ccplan.report.formats.plain import as_text
-from ccplan.report.protocol.sections import material_for, protocol
+from ccplan.report.protocol.material import material_for
+from ccplan.report.protocol.sections import protocol
 from ccplan.shipped import EXAMPLES
 
 ENDINGS = (".docx", ".pdf", ".html", ".md")

@@ -10,7 +10,8 @@ from ccplan.i18n import N_, _
 from ccplan.plan.calculation.result import Result
 from ccplan.plan.model import StudyPlan
 from ccplan.report.document import Document
-from ccplan.report.protocol.sections import Material, material_for, protocol
+from ccplan.report.protocol.material import Material, material_for
+from ccplan.report.protocol.sections import protocol
 
 FORMATS = {
     ".docx": N_("Word document"),

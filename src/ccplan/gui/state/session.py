@@ -16,6 +16,7 @@ from ccplan.plan.pilot_work import PilotWork
 
 _UNDO_STEPS = 500
 TYPING_PAUSE_MS = 60
+FINDINGS = "findings"  # may be `wanted`, like an input
 
 
 class Session(QObject):

@@ -63,7 +63,7 @@ class CurvesTab(View):
         return "first-plan.md#look-at-the-curves"
 
     def refresh(self) -> None:
-        plan, answer = self.session.plan, self.session.evaluation.answer
+        plan, answer = self.session.plan, self.session.evaluation.drawn
         settings = plan.curves
         kind, compare = curves.in_effect(settings, plan.inputs)
         self.kind.offer({key: _(curve_text.KINDS[key]) for key in curves.kinds_for(plan.inputs)})
@@ -118,7 +118,7 @@ class CurvesTab(View):
         self.session.edit(replace(plan, curves=replace(plan.curves, **changes)), typing_in)
 
     def _compare(self, name: Compared) -> None:
-        answer = self.session.evaluation.answer
+        answer = self.session.evaluation.drawn
         self._set(compare=name, values=curves.suggested_values(answer, name) if answer else ())
 
     def _adopt(self, index: int, point: int) -> None:

@@ -2,7 +2,9 @@
 
 from functools import partial
 from pathlib import Path
+from typing import Any
 
+from msgspec.structs import replace
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QTextBrowser
 
@@ -12,14 +14,16 @@ from ccplan.gui.export import pdf, writing
 from ccplan.gui.plots.curve_plot import picture_of
 from ccplan.gui.state.session import Session
 from ccplan.gui.widgets import dialogs
-from ccplan.gui.widgets.basic import Button, Label, column, row
+from ccplan.gui.widgets.basic import Button, Choice, Label, column, emphasised, row, set_tip
 from ccplan.gui.widgets.inputs import TitleFields
+from ccplan.gui.widgets.outlined import CheckBox
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
 from ccplan.plan.model import StudyPlan
 from ccplan.report.formats.html import FIGURE_WIDTH
 from ccplan.report.protocol import study_size
-from ccplan.report.protocol.sections import Material, material_for, protocol
+from ccplan.report.protocol.material import Material, material_for
+from ccplan.report.protocol.sections import protocol
 
 _PREVIEW_PAUSE_MS = 200
 
@@ -41,8 +45,13 @@ class ProtocolTab(View):
         paper.setColor(QPalette.ColorRole.Base, QColor("white"))
         paper.setColor(QPalette.ColorRole.Text, QColor("#1a1a1a"))
         self.preview.setPalette(paper)
+        self.form = Choice(_("Form"), {"full": _("Full protocol"), "short": _("Study size only")})
+        set_tip(self.form, _("The short form suits a grant application or an ethics form."))
+        self.form.chosen.connect(lambda form: self._set(form=form))
+        self.undecided = CheckBox(_("List what is still to decide"))
+        self.undecided.clicked.connect(lambda is_checked: self._set(lists_undecided=is_checked))
         self.state = Label(tone=theme.MUTED)
-        self.copy_button = Button(_("Copy the sample-size paragraph"), self._copy)
+        self.copy_button = Button(_("Copy the study size"), self._copy)
         self.export_buttons = {
             ending: Button(label, partial(self.export, ending))
             for ending, label in (
@@ -52,17 +61,19 @@ class ProtocolTab(View):
                 (".md", _("Markdown…")),
             )
         }
-        footer = row(
-            self.copy_button, self.state, Label(_("Export to"), wrap=False), *self.export_buttons.values()
-        )
-        footer.setStretch(1, 1)
-        self.setLayout(column(self.titles, self.preview, footer, spacing=8, margin=10))
+        self.export_buttons[".docx"].setFont(emphasised(self.font()))
+        settings = row(self.form, self.undecided, self.state, spacing=14)
+        settings.setStretch(2, 1)
+        footer = row(self.copy_button, None, Label(_("Export to"), wrap=False), *self.export_buttons.values())
+        self.setLayout(column(self.titles, settings, self.preview, footer, spacing=8, margin=10))
 
     def help_topic(self) -> str:
         return "protocol.md"
 
     def refresh(self) -> None:
         plan = self.session.plan
+        self.form.select(plan.protocol.form)
+        self.undecided.setChecked(plan.protocol.lists_undecided)
         if plan == self._previewed:
             return
         if self._previewed is None or plan.inputs != self._previewed.inputs:
@@ -76,6 +87,10 @@ class ProtocolTab(View):
             lambda error: self._withdraw(str(error)),
             _PREVIEW_PAUSE_MS,
         )
+
+    def _set(self, **changes: Any) -> None:
+        plan = self.session.plan
+        self.session.edit(replace(plan, protocol=replace(plan.protocol, **changes)))
 
     def _withdraw(self, reason: str) -> None:
         if self._material is not None:
@@ -102,7 +117,7 @@ class ProtocolTab(View):
             QApplication.clipboard().setText(
                 "\n\n".join(study_size.paragraphs(self._material.evaluation, self._material.sensitivity))
             )
-            self.session.announced.emit(_("The sample-size paragraph is on the clipboard."))
+            self.session.announced.emit(_("The study size is on the clipboard."))
 
     def export(self, first_ending: str = ".docx") -> None:
         plan = self.session.plan

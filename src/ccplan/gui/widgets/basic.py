@@ -67,11 +67,11 @@ def scrolling(content: QWidget) -> QScrollArea:
     return area
 
 
-def bring_into_view(widget: QWidget) -> None:
+def bring_into_view(widget: QWidget, margin: int = 24) -> None:
     parent = widget.parentWidget()
     while parent is not None:
         if isinstance(parent, QScrollArea):
-            parent.ensureWidgetVisible(widget, 0, 24)
+            parent.ensureWidgetVisible(widget, 0, margin)
         parent = parent.parentWidget()
 
 
@@ -129,6 +129,8 @@ class Button(QPushButton):
 
 
 class SmallButton(QToolButton):
+    tone = theme.ACCENT
+
     def __init__(self, text: str, action: Callable[[], object], name: str = "") -> None:
         super().__init__(autoRaise=True)
         self.setText(text)
@@ -141,7 +143,7 @@ class SmallButton(QToolButton):
         option = QStyleOptionToolButton()
         self.initStyleOption(option)
         if self.isEnabled():
-            option.palette.setColor(theme.Role.ButtonText, self.palette().color(theme.ACCENT))
+            option.palette.setColor(theme.Role.ButtonText, self.palette().color(self.tone))
         option.font.setUnderline(len(self.text()) > 1)
         with QPainter(self) as painter:
             self.style().drawComplexControl(QStyle.ComplexControl.CC_ToolButton, option, painter, self)

@@ -63,9 +63,11 @@ class LabelledNumber(QWidget):
         self.label = Label(_(field.label), wrap=False)
         self.label.setBuddy(self.box)
         self.complaint = Complaint(self.box.retype)
+        line = row(self.label, self.box)
+        line.setStretch(0, 1)
         self._worded = "", ""
         self._word()
-        self.setLayout(column(row(self.label, None, self.box), self.complaint, spacing=2))
+        self.setLayout(column(line, self.complaint, spacing=2))
         self.setFocusProxy(self.box)
 
     def _word(self) -> None:
@@ -109,7 +111,7 @@ class ChoiceField(QWidget):
             self.box.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 27)
         caption = Label(_(field.label), wrap=False)
         caption.setBuddy(self.box)
-        self.setLayout(row(caption, None, self.box))
+        self.setLayout(column(row(caption, None, self.box), spacing=2))
         self.setFocusProxy(self.box)
 
     def show_input(self, inputs: Inputs, problems: dict[str, InputError]) -> None:

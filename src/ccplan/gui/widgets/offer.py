@@ -1,5 +1,6 @@
 """A sentence, with a button for each way to act on it."""
 
+import textwrap
 from collections.abc import Sequence
 from functools import partial
 
@@ -8,6 +9,8 @@ from PySide6.QtWidgets import QWidget
 from ccplan.gui.state.session import Session
 from ccplan.gui.widgets.basic import Button, Label, column, row
 from ccplan.plan.inputs.fields import Changes
+
+_NARROW = 26  # letters
 
 
 class Offer(QWidget):
@@ -21,6 +24,7 @@ class Offer(QWidget):
         self.buttons = [Button("", partial(self._take, index)) for index in range(2)]
         layout = (column if is_narrow else row)(self.text, *self.buttons, spacing=4 if is_narrow else 8)
         layout.setStretch(0, 1)
+        self._is_narrow = is_narrow
         self.setLayout(layout)
         self.hide()
 
@@ -28,7 +32,8 @@ class Offer(QWidget):
         self._offers = offers
         self.text.say(text)
         for index, button in enumerate(self.buttons):
-            button.setText(offers[index][0] if index < len(offers) else "")
+            label = offers[index][0] if index < len(offers) else ""
+            button.setText(textwrap.fill(label, _NARROW) if self._is_narrow else label)
             button.setVisible(index < len(offers))
         self.setVisible(bool(text or offers))
 

@@ -84,6 +84,7 @@ class RowsEditor(QWidget):
             cell: LineBox | Choice
             if heading.options:
                 cell = Choice(name, heading.options)
+                cell.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 13)
                 cell.chosen.connect(partial(self._set, index, heading.name, False))
             else:
                 cell = (

@@ -4,15 +4,15 @@ from functools import cache, partial
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QWidget
 
-from ccplan.gui import theme
 from ccplan.gui.state.session import Session
-from ccplan.gui.widgets.basic import Fold, Label, bring_into_view, column, holding, scrolling
+from ccplan.gui.widgets.basic import Fold, bring_into_view, column, holding, scrolling
 from ccplan.gui.widgets.inputs import ChoiceField, NumberField
 from ccplan.gui.widgets.view import View
 from ccplan.gui.window.confounders import ConfounderList
 from ccplan.gui.window.design_table import DesignTable
+from ccplan.gui.window.field_help import FieldHelp
 from ccplan.i18n import _
 from ccplan.plan import edits
 from ccplan.plan.checklist.questions import ITEMS
@@ -49,23 +49,13 @@ class Assumptions(View):
         for title, fold in self.folds.items():
             fold.setContentsMargins(10 * bool(FOLDS[title]), 0, 0, 0)
             fold.opened.connect(self.redraw)
-        self.help_line = Label(
-            _("Change any value, and the answer follows. F1 opens the manual."), theme.MUTED
-        )
-        self.help_line.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.help_line.setContentsMargins(10, 4, 10, 4)
-        self.help_line.setMinimumHeight(self.fontMetrics().lineSpacing() * 4 + 8)
+        self.help_line = FieldHelp(self)
         choices = column(*map(self._field, _CHOICES), spacing=5)
         form = column(choices, self._main, *self._folds_in(""), None, spacing=12, margin=10)
         self.setFocusProxy(self.fields[_CHOICES[0]])
-        layout = column(scrolling(holding(form)), self.help_line, spacing=0)
-        layout.setStretch(0, 1)
-        self.setLayout(layout)
+        self.setLayout(column(scrolling(holding(form))))
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 35 + 56)
         session.wanted.connect(self._bring_forward)
-        application = QApplication.instance()
-        assert isinstance(application, QApplication)
-        application.focusChanged.connect(self._explain)
 
     def help_topic(self) -> str:
         return design_of(self.session.plan.inputs).manual
@@ -82,6 +72,7 @@ class Assumptions(View):
             field.setVisible(name in shown)
             if name in shown:
                 field.show_input(inputs, problems)
+        self.help_line.follow_wording()
         for title, fold in self.folds.items():
             in_effect = any(name in shown and _is_in_effect(inputs, name) for name in _within(title))
             if FOLDS[title] and fold.parent():
@@ -120,11 +111,6 @@ class Assumptions(View):
             session.announced.emit(
                 _("These controls do not go with that kind of exposure, so it has changed too.")
             )
-
-    def _explain(self, _before: QWidget | None, now: QWidget | None) -> None:
-        if now is not None and self.isAncestorOf(now) and now.toolTip():
-            text = _("{input}: {help}").format(input=now.accessibleName(), help=now.accessibleDescription())
-            self.help_line.setText(text)
 
     def _bring_forward(self, name: str) -> None:
         if name in ITEMS:

@@ -11,7 +11,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QProgressBar, QTabWidget, QWidget
 
 from ccplan.gui.saving.plan_files import PlanFiles
-from ccplan.gui.state.session import Session
+from ccplan.gui.state.session import FINDINGS, Session
 from ccplan.gui.state.storage import settings
 from ccplan.gui.widgets import dialogs
 from ccplan.gui.widgets.basic import Notice, column, holding, row
@@ -175,7 +175,11 @@ class Window(QMainWindow):
 
     def _open_tab_of(self, name: str) -> None:
         wanted = (
-            "checklist" if name in ITEMS or name in what_if.INPUTS else "size" if name == "method" else None
+            "checklist"
+            if name in (*ITEMS, *what_if.INPUTS, FINDINGS)
+            else "size"
+            if name == "method"
+            else None
         )
         if wanted and self.tabs.currentIndex() != list(TABS).index(wanted):
             self.tabs.setCurrentIndex(list(TABS).index(wanted))

@@ -61,6 +61,12 @@ class Answer:
         """Rounded up in each, so the sum can pass `invited`."""
         return invitations(self.inputs, self.groups)
 
+    def months_for(self, groups: Groups) -> float | None:
+        """To invite these cases, if the researcher has said how many there are each month."""
+        if self.inputs.faults(["cases_per_month"]):
+            return None
+        return invitations(self.inputs, groups.pooled).cases / self.inputs.number("cases_per_month")
+
     @property
     def has_losses(self) -> bool:
         return self.invited != self.groups.pooled

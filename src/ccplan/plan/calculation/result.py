@@ -70,6 +70,7 @@ class Result(Record, frozen=True):
     p0: float | None = None
     p1: float | None = None
     expected_power: float | None = None
+    months: float | None = None
     factors: tuple[FactorResult, ...] | None = None
     quoted: QuotedResult | None = None
 
@@ -134,12 +135,23 @@ def result_with(answer: Answer, uncertain: Expected | None, quoted: QuotedSize |
         p0=p0,
         p1=p1,
         expected_power=uncertain.power if uncertain else None,
+        months=answer.months_for(groups),
         factors=tuple(map(_factor, answer.parts)) or None,
         quoted=_quoted(quoted) if quoted else None,
     )
 
 
-_ADDED = ("exposure", "analysis", "wald_power", "ci_chance", "crude_odds_ratio", "p0", "p1", "expected_power")
+_ADDED = (
+    "exposure",
+    "analysis",
+    "wald_power",
+    "ci_chance",
+    "crude_odds_ratio",
+    "p0",
+    "p1",
+    "expected_power",
+    "months",
+)
 _NESTED = ("factors", "quoted")  # a change in them shows in the other keys too
 _SIMULATION_NOISE = 0.01
 Difference = tuple[str, object, object]  # key, stored, recomputed

@@ -3,9 +3,16 @@
 import msgspec
 
 from ccplan.i18n import N_
+from ccplan.plan.designs import design_of, in_use
 from ccplan.plan.inputs.fields import Record
 from ccplan.plan.model import Checklist, StudyPlan
 from ccplan.shipped import CHECKLIST
+
+# The inputs whose source each question asks for.
+SOURCE_QUESTIONS = {
+    "exposure_source": ("p0", "strata", "levels"),
+    "effect_source": ("odds_ratio", "odds_ratio_per_sd", "odds_ratio_per_unit", "levels", "ve"),
+}
 
 
 class Option(Record, frozen=True):
@@ -21,6 +28,8 @@ class Item(Record, frozen=True):
     question: str
     why: str
     options: dict[str, Option] = msgspec.field(default_factory=dict)
+    prompt: str = ""  # for the researcher's own words, where they are wanted
+    unless: dict[str, tuple[str, ...]] = msgspec.field(default_factory=dict)  # answers that settle it
 
     def chosen(self, checklist: Checklist) -> Option | None:
         return self.options.get(checklist.answers.get(self.id, ""))
@@ -28,10 +37,22 @@ class Item(Record, frozen=True):
     def note(self, checklist: Checklist) -> str:
         return checklist.notes.get(self.id, "").strip()
 
+    def applies(self, plan: StudyPlan) -> bool:
+        """One that has been answered stays, so that nothing that reaches the protocol is out of sight."""
+        answers = plan.checklist.answers
+        if self.id in answers or self.note(plan.checklist):
+            return True
+        is_settled = any(answers.get(item) in options for item, options in self.unless.items())
+        return not (
+            is_settled or self.id in design_of(plan.inputs).unasked(plan.inputs) or is_sourced(plan, self.id)
+        )
+
     def is_decided(self, plan: StudyPlan) -> bool:
         checklist, named = plan.checklist, plan.variables
         if self.id == "variables":
             return bool(named) and all("undecided" not in (v.role, v.handling) for v in named)
+        if (self.id, checklist.answers.get(self.id)) == ("sensitivity_analyses", "yes"):
+            return bool(self.note(checklist))
         return self.chosen(checklist) is not None if self.options else bool(self.note(checklist))
 
 
@@ -41,9 +62,23 @@ class Section(Record, frozen=True):
     strobe: str
     newcastle_ottawa: str
     items: tuple[Item, ...]
+    bears_on_size: bool = False
 
-    def decided(self, plan: StudyPlan) -> int:
-        return sum(item.is_decided(plan) for item in self.items)
+    def asked(self, plan: StudyPlan) -> list[Item]:
+        return [item for item in self.items if item.applies(plan)]
+
+    def undecided(self, plan: StudyPlan) -> list[Item]:
+        return [item for item in self.asked(plan) if not item.is_decided(plan)]
+
+
+def is_sourced(plan: StudyPlan, item: str) -> bool:
+    """By evidence carried in from pilot data, or by the table of risk factors."""
+    if item not in SOURCE_QUESTIONS:
+        return False
+    used = in_use(plan.inputs)
+    if "factors" in used:
+        return all(row.source.strip() for row in plan.inputs["factors"])
+    return any(plan.source_of(name) for name in SOURCE_QUESTIONS[item] if name in used)
 
 
 SECTIONS = msgspec.json.decode(CHECKLIST.read_bytes(), type=tuple[Section, ...])

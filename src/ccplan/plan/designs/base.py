@@ -267,7 +267,9 @@ class DesignInputs(ABC):
         interval = self._interval_on_offer(inputs)
         is_quoted = inputs.find == "size" and inputs.quoted.quoted_size != ""
         return (
-            interval * any(inputs[name] != "" for name in interval) + ("quoted_size", "quoted_as") * is_quoted
+            *interval * any(inputs[name] != "" for name in interval),
+            *("quoted_size", "quoted_as") * is_quoted,
+            *("cases_per_month",) * (inputs.losses.cases_per_month != ""),
         )
 
     def in_command(self, inputs: CommonInputs) -> tuple[str, ...]:
@@ -287,7 +289,7 @@ class DesignInputs(ABC):
             else [self.scale.margin] * self.takes_margin
         )
         ready += ["variables"] * self.takes_confounders(inputs)
-        ready += [*self._interval_on_offer(inputs), "cluster_size", "icc"]
+        ready += [*self._interval_on_offer(inputs), "cluster_size", "icc", "cases_per_month"]
         ready += ["design_effect"] * ("icc" not in inputs.clusters.in_use)
         return {*self.in_use(inputs), *COSTS, *ready} - {"method", *ACCURACY, *CASE_ACCURACY}
 
@@ -326,6 +328,10 @@ class DesignInputs(ABC):
     def check_command(self, inputs: CommonInputs) -> None:
         """Refuses what the window would only query."""
         return
+
+    def unasked(self, inputs: CommonInputs) -> tuple[str, ...]:
+        """The checklist's questions that do not arise."""
+        return ("effect_source",) * (inputs.find == "detect")
 
     def findings(self, planned: Planned, answers: Mapping[str, str]) -> Iterator[Finding]:
         """Those that only this design can have. `answers` are the checklist's."""

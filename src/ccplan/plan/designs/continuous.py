@@ -94,6 +94,9 @@ class ContinuousInputs(DesignInputs):
         """The share of the exposure's variance that lies among those compared with each other."""
         return 1
 
+    def unasked(self, inputs: CommonInputs) -> tuple[str, ...]:
+        return (*super().unasked(inputs), "exposure_source", "empty_cell")
+
     def on_form(self, inputs: CommonInputs) -> set[str]:
         return super().on_form(inputs) | (set() if inputs.find == "detect" else {"continuous_as"})
 

@@ -11,7 +11,7 @@ from ccplan.plan.inputs.fields import Choice, Field, Number, Record, Value
 Find = Literal["size", "power", "detect", "controls", "precision"]
 
 CONFOUNDERS = N_("Confounders")
-ADJUSTMENTS = N_("Losses, costs and more")
+ADJUSTMENTS = N_("Losses, time and more")
 EFFECT, CLUSTERS = N_("More about the effect"), N_("Clusters")
 FOLDS = {
     CONFOUNDERS: "",
@@ -166,6 +166,16 @@ class Losses(Record, frozen=True):
         limits.check_loss,
         fold=ADJUSTMENTS,
     ).optional(0)
+    cases_per_month: Value = Number(
+        N_("Eligible cases a month"),
+        N_(
+            "How many you could invite each month, before any losses. It gives the time that recruiting will "
+            "take."
+        ),
+        Kind.NUMBER,
+        limits.check_positive,
+        fold=ADJUSTMENTS,
+    ).optional("")
 
 
 class Clusters(Record, frozen=True):

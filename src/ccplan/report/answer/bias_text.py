@@ -1,8 +1,9 @@
 """The what-ifs in words, the same beside the checklist and in the protocol."""
 
 from ccplan.formatting import exact_percent, odds_ratio, percent
-from ccplan.i18n import _
+from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.calculation.bias_picture import Seen
 from ccplan.plan.calculation.what_if import WhatIfs, share_of_cases
 from ccplan.report import terms
 from ccplan.report.designs import text_of
@@ -168,3 +169,18 @@ def risk(answer: Answer, what_ifs: WhatIfs, only_if_wanted: bool = False) -> str
         elif found.is_overstated:
             parts.append(_("As the outcome is not rare, the odds ratio overstates that share."))
     return terms.sentences(*parts)
+
+
+_BIASES = {
+    "none": N_("No bias"),
+    "measurement": N_("Imperfect measurement"),
+    "recall": N_("Recall bias"),
+    "selection": N_("Unequal participation"),
+    "confounders": N_("Confounders ignored"),
+}
+
+
+def picture_row(answer: Answer, seen: Seen) -> tuple[str, str, str]:
+    """Its name, what the study would see, and the power that is left."""
+    effect = answer.design.scale.shown(odds_ratio(seen.odds_ratio))
+    return _(_BIASES[seen.bias]), effect, "–" if seen.power is None else percent(seen.power, 0)

@@ -1,10 +1,13 @@
 """The answer in a few words, for the top of the window and for the terminal."""
 
+from collections.abc import Sequence
+
 from ccplan import formatting
+from ccplan.core.rounding import round_up
 from ccplan.core.significance import Chance
 from ccplan.formatting import count, exact_percent, percent
 from ccplan.i18n import N_, _
-from ccplan.plan.calculation.alternatives import Dips
+from ccplan.plan.calculation.alternatives import Dips, RatioRow
 from ccplan.plan.calculation.answer import Answer, Missing
 from ccplan.plan.calculation.result import Difference
 from ccplan.plan.designs import Inputs, design_of
@@ -161,7 +164,8 @@ def adjustments(answer: Answer) -> str:
             text = _("Adjusted for {names}; ignoring it, the odds ratio would be {crude}.")
         parts.append(
             text.format(
-                names=formatting.listed(answer.inputs.covariates.names), crude=formatting.odds_ratio(crude)
+                names=terms.names_in_sentence(answer.inputs.covariates.names),
+                crude=formatting.odds_ratio(crude),
             )
         )
     elif answer.inputs.covariates.sized_for:
@@ -175,6 +179,8 @@ def adjustments(answer: Answer) -> str:
     parts.append(text_of(answer).losses())
     if answer.has_losses:
         parts.append(_("Invite {cases} and {controls}.").format(**terms.people(answer.invited)))
+    if months := answer.months_for(answer.groups):
+        parts.append(_("Recruiting takes about {months}.").format(months=terms.months(months)))
     return terms.sentences(*parts)
 
 
@@ -219,6 +225,33 @@ def invitations(answer: Answer) -> str:
         )
     text = _("Invite {cases} and {controls}, {total} people, to allow for losing {losses}.")
     return text.format(**terms.people(answer.invited), losses=terms.losses(answer))
+
+
+def recruitment(answer: Answer) -> str:
+    months = answer.months_for(answer.groups)
+    text = _("At {rate} eligible cases a month, recruiting will take about {months}, if controls keep pace.")
+    return (
+        text.format(rate=terms.typed(answer.inputs, "cases_per_month"), months=terms.months(months))
+        if months
+        else ""
+    )
+
+
+def time_saved(answer: Answer, rows: Sequence[RatioRow]) -> str:
+    """By the next larger ratio, and by four controls per case."""
+    months = round_up(answer.months_for(answer.groups) or 0)
+    saved = [
+        (row.ratio, months - round_up(answer.months_for(row.groups) or 0))
+        for row in rows
+        if answer.ratio < row.ratio <= 4
+    ]
+    text = _("{controls} per case would save about {months}.")
+    said = [
+        text.format(controls=terms.controls(ratio), months=terms.months(gain))
+        for ratio, gain in saved
+        if gain > 0
+    ]
+    return terms.sentences(*dict.fromkeys(said[:1] + said[-1:]))
 
 
 def _runs(numbers: tuple[int, ...]) -> list[str]:

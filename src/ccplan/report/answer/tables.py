@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from ccplan.core.designs.base import TRUE_POWER
+from ccplan.core.rounding import round_up
 from ccplan.core.significance import Chance
 from ccplan.core.study import Study
 from ccplan.formatting import count, exact, exact_percent, number, percent
@@ -118,6 +119,12 @@ def ratios(answer: Answer, rows: tuple[RatioRow, ...]) -> Table:
     cells = [
         (number(r.ratio), *shown, gain) for r, shown, gain in zip(rows, figures, ["", *gains], strict=False)
     ]
+    if answer.size and answer.months_for(answer.groups):
+        header = (*header, _("Months"))
+        cells = [
+            (*line, count(round_up(answer.months_for(row.groups) or 0)))
+            for line, row in zip(cells, rows, strict=True)
+        ]
     if rows and rows[0].cost is not None:
         header = (*header, _("Cost"))
         cells = [(*line, number(row.cost or 0)) for line, row in zip(cells, rows, strict=True)]
@@ -222,8 +229,15 @@ def sensitivity(answer: Answer, grid: Sensitivity) -> Table:
 
 
 def variables(plan: StudyPlan) -> Table | None:
+    decided = [one for one in plan.variables if one.handling != "undecided"]
     rows = [
-        (v.name.strip(), _(ROLES[v.role]), _(HANDLINGS[v.handling]), v.detail.strip()) for v in plan.variables
+        (
+            v.name.strip(),
+            _(ROLES[v.role]) if v.role != "undecided" else "–",
+            _(HANDLINGS[v.handling]),
+            v.detail.strip(),
+        )
+        for v in decided
     ]
     width = 4 if any(row[3] for row in rows) else 3
     header = (_("Variable"), _("Role"), _("Handling"), _("Detail"))[:width]

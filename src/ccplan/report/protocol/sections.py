@@ -1,244 +1,208 @@
-"""The protocol section, in STROBE order, from the checklist and the numbers. Nothing is invented."""
+"""The protocol, in STROBE order. Nothing is invented, and a section with nothing to say is left out."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from itertools import count
 
-from ccplan.errors import InputError
-from ccplan.i18n import _
-from ccplan.plan.calculation import grid
-from ccplan.plan.calculation.answer import Answer
-from ccplan.plan.calculation.curves import Curves, curves
-from ccplan.plan.calculation.sensitivity import Sensitivity, sensitivity
-from ccplan.plan.checklist.questions import ITEMS, REGRESSION_ANSWERS, SECTIONS
-from ccplan.plan.designs import Inputs, in_its_words
-from ccplan.plan.evaluation import Evaluation, evaluate
-from ccplan.plan.model import CurveSettings, StudyPlan
+from ccplan.i18n import N_, _
+from ccplan.plan.checklist.questions import ITEMS, SECTIONS, SOURCE_QUESTIONS
+from ccplan.plan.designs import in_its_words
+from ccplan.plan.evaluation import Evaluation
+from ccplan.plan.model import StudyPlan
 from ccplan.report import terms
 from ccplan.report.answer import bias_text, curve_text, summary, tables
 from ccplan.report.answer.command_line import command_for
 from ccplan.report.answer.grid_table import grid_table
 from ccplan.report.designs import text_of
-from ccplan.report.document import Block, Command, Document, Figure, Heading, Items, Paragraph
+from ccplan.report.document import Block, Command, Document, Figure, Heading, Items, Paragraph, Table
 from ccplan.report.protocol import study_size
-from ccplan.report.protocol.study_size.sources import is_sourced
+from ccplan.report.protocol.analysis import analysis
+from ccplan.report.protocol.material import Material
+from ccplan.report.protocol.prose import handled, note, prose
 from ccplan.report.references import REFERENCES
 
-_ANALYSIS = ("crude_and_adjusted", "exposure_count", "model_fit", "missing_data", "sensitivity_analyses")
+Numbers = Iterator[int]  # for the tables, as they come
 
-
-@dataclass(frozen=True)
-class Material:
-    """All the numbers of a protocol; working them out is the slow part."""
-
-    evaluation: Evaluation
-    answer: Answer
-    sensitivity: Sensitivity
-    curves: Curves
-    grid: list[grid.GridRow]
-
-
-def material_for(plan: StudyPlan) -> Material:
-    with in_its_words(plan.inputs):
-        return _material_for(plan)
-
-
-def _material_for(plan: StudyPlan) -> Material:
-    evaluation = evaluate(plan)
-    answer = evaluation.answer
-    for problem in evaluation.all_problems.values():
-        message = _("The protocol cannot be written until this input is mended. {input}: {problem}")
-        raise InputError("", message.format(input=Inputs.label_of(problem.field), problem=problem))
-    assert answer
-    try:
-        drawn = curves(answer, plan.curves)
-    except InputError:
-        drawn = curves(answer, CurveSettings())
-    return Material(evaluation, answer, sensitivity(answer), drawn, _grid(plan))
-
-
-def _grid(plan: StudyPlan) -> list[grid.GridRow]:
-    if not (plan.grid.in_protocol and grid.axes(plan.inputs)):
-        return []
-    try:
-        return grid.rows_for(plan.inputs, grid.combinations(plan.inputs, plan.grid.values))
-    except InputError as error:
-        message = _("The protocol cannot be written until its table of sizes is mended. {input}: {problem}")
-        raise InputError("", message.format(input=Inputs.label_of(error.field), problem=error)) from None
+_ON_SIZE = ("r2", "variables.share", "phi", "case_loss", "control_loss")
+_MATCHED_ON = {
+    "individual": N_("Each case will have its own controls, matched on {names}."),
+    "frequency": N_("Controls will be frequency-matched to cases on {names}."),
+}
 
 
 def protocol(material: Material, figure_png: bytes) -> Document:
-    with in_its_words(material.answer.inputs):
-        return _protocol(material, figure_png)
-
-
-def _protocol(material: Material, figure_png: bytes) -> Document:
     plan = material.evaluation.plan
+    with in_its_words(plan.inputs):
+        blocks = _short(material) if plan.protocol.form == "short" else _full(material, figure_png)
+        byline = tuple(filter(None, [plan.investigators.strip()]))
+        return Document(plan.title.strip() or _("Case-control study protocol"), byline, tuple(blocks))
+
+
+def _short(material: Material) -> list[Block]:
+    """For a grant or an ethics form. It has only a table that the calculation cannot do without."""
+    words = text_of(material.answer)
+    table = words.table() if material.answer.parts else None
+    said = study_size.paragraphs(
+        material.evaluation, material.sensitivity, _(words.table_pointer).format(number=1) if table else ""
+    )
+    body = [*_section(_("Study size"), *said, table), *_undecided(material.evaluation, is_short=True)]
+    return [*body, *_references(body)]
+
+
+def _full(material: Material, figure_png: bytes) -> list[Block]:
+    plan, numbers = material.evaluation.plan, count(1)
+    limitations = (
+        Paragraph(summary.finding(one), terms.as_sentence(one.title))
+        for one in material.evaluation.findings
+        if one.is_limitation
+    )
     body = [
         *_design(plan),
-        *_participants(plan),
-        *_section(_("Measurement of exposure"), plan, *_ids("measurement")),
+        *_participants(plan, numbers),
+        *_section(
+            _("Measurement of exposure"),
+            prose(plan, "exposure_method", "same_instrument", "blinding", "record_quality"),
+        ),
         *_bias(material),
-        *_size(material, figure_png),
-        *_analysis(plan, material.answer),
-        *_limitations(material.evaluation),
+        *_size(material, figure_png, numbers),
+        *_section(_("Statistical analysis"), *analysis(plan, material.answer)),
+        *_section(_("Limitations"), *limitations),
         *_undecided(material.evaluation),
     ]
-    blocks = [
+    how = _("This command, typed on one line, gives the numbers in the section on study size.")
+    return [
         *body,
         *_references(body),
-        Heading(_("Reproducing the numbers")),
-        Paragraph(_("This command, typed on one line, gives the numbers in the section on study size.")),
-        Command(command_for(plan.inputs)),
+        *_section(_("Reproducing the numbers"), how, Command(command_for(plan.inputs))),
     ]
-    byline = tuple(filter(None, [plan.investigators.strip()]))
-    return Document(plan.title.strip() or _("Case-control study protocol"), byline, tuple(blocks))
 
 
-def _ids(section_id: str) -> list[str]:
-    return [item.id for section in SECTIONS if section.id == section_id for item in section.items]
+def _section(title: str, *content: Block | str | None) -> list[Block]:
+    blocks = [Paragraph(part) if isinstance(part, str) else part for part in content if part]
+    return [Heading(title), *blocks] if blocks else []
 
 
-def _prose(plan: StudyPlan, *ids: str) -> str:
-    parts = []
-    for item in (ITEMS[name] for name in ids):
-        option = item.chosen(plan.checklist)
-        parts += [_(option.statement) if option else "", terms.as_sentence(item.note(plan.checklist))]
-    return terms.sentences(*parts)
+def _led(lead: str, text: str) -> Paragraph | None:
+    return Paragraph(text, terms.as_sentence(lead)) if text else None
 
 
-def _section(title: str, plan: StudyPlan, *ids: str, level: int = 1) -> Iterator[Block]:
-    yield Heading(title, level)
-    yield Paragraph(_prose(plan, *ids) or _("Not yet decided."))
-
-
-def _design(plan: StudyPlan) -> Iterator[Block]:
-    yield Heading(_("Study design and setting"))
+def _design(plan: StudyPlan) -> list[Block]:
     opening = _(
-        "This is a case-control study, described here in the order of the STROBE statement ({citation})."
+        "We will carry out a case-control study, set out here in the order of the STROBE statement "
+        "({citation})."
     )
-    opening = opening.format(citation=REFERENCES["strobe"].short)
-    yield Paragraph(terms.sentences(opening, _prose(plan, "outcome_frequency", "temporality")))
-    for item in (ITEMS[name] for name in ("outcome", "exposure", "population", "setting")):
-        if note := item.note(plan.checklist):
-            yield Paragraph(terms.as_sentence(note), lead=terms.as_sentence(_(item.topic)))
-
-
-def _participants(plan: StudyPlan) -> Iterator[Block]:
-    yield Heading(_("Participants"))
-    yield from _section(
-        _("Cases"), plan, "case_source", "case_timing", "case_definition", "case_sampling", level=2
+    facts = [
+        _led(_(ITEMS[name].topic), note(plan, name))
+        for name in ("outcome", "exposure", "population", "setting")
+    ]
+    about = prose(plan, "outcome_frequency", "temporality")
+    if not (about or any(facts)):
+        return []
+    return _section(
+        _("Study design and setting"), opening.format(citation=REFERENCES["strobe"].short), *facts, about
     )
-    yield from _section(_("Controls"), plan, *_ids("controls"), level=2)
-    yield from _section(_("Matching and other variables"), plan, *_ids("matching"), level=2)
-    if table := tables.variables(plan):
-        yield table
 
 
-def _bias(material: Material) -> Iterator[Block]:
-    answer, what_ifs = material.answer, material.evaluation.what_ifs
-    paragraphs = [
-        (
-            _("Participation."),
-            terms.sentences(
-                _prose(material.evaluation.plan, "case_response", "control_response", "referral"),
-                bias_text.selection(answer, what_ifs),
-            ),
-        ),
-        (_("Measurement error."), bias_text.measurement(answer, what_ifs)),
-        (_("Recall bias."), bias_text.recall(answer, what_ifs)),
-        (_("Unmeasured confounding."), bias_text.confounding(answer, what_ifs)),
-        (_("Interpreting the odds ratio."), bias_text.risk(answer, what_ifs, only_if_wanted=True)),
+def _participants(plan: StudyPlan, numbers: Numbers) -> list[Block]:
+    table, matched = tables.variables(plan), handled(plan, "matched")
+    matching = prose(plan, "matching")
+    if matched and (joined := _MATCHED_ON.get(plan.checklist.answers.get("matching", ""))):
+        matching = terms.sentences(_(joined).format(names=matched), note(plan, "matching"))
+    pointer = (
+        _("Table {number} shows how each of the other variables will be handled.").format(
+            number=next(numbers)
+        )
+        if table
+        else ""
+    )
+    return _section(
+        _("Participants"),
+        prose(plan, "case_source", "case_timing", "case_sampling", "case_definition"),
+        prose(plan, "control_source", "same_base", "at_risk", "exclusions"),
+        terms.sentences(matching, pointer, note(plan, "variables")),
+        table,
+    )
+
+
+def _bias(material: Material) -> list[Block]:
+    answer, what_ifs, plan = material.answer, material.evaluation.what_ifs, material.evaluation.plan
+    participation = prose(plan, "case_response", "control_response", "referral")
+    said = [
+        _led(_("Participation"), terms.sentences(participation, bias_text.selection(answer, what_ifs))),
+        _led(_("Measurement error"), bias_text.measurement(answer, what_ifs)),
+        _led(_("Recall bias"), bias_text.recall(answer, what_ifs)),
+        _led(_("Interpreting the odds ratio"), bias_text.risk(answer, what_ifs, only_if_wanted=True)),
     ]
-    yield Heading(_("Bias"))
-    yield from [Paragraph(text, lead) for lead, text in paragraphs if text] or [
-        Paragraph(_("Not yet decided."))
-    ]
+    if (
+        any(said)
+        or handled(plan, "not_measured")
+        or plan.checklist.answers.get("sensitivity_analyses") == "bias"
+    ):
+        said.insert(3, _led(_("Unmeasured confounding"), bias_text.confounding(answer, what_ifs)))
+    return _section(_("Bias"), *said)
 
 
-def _size(material: Material, figure_png: bytes) -> Iterator[Block]:
-    answer, evaluation = material.answer, material.evaluation
-    yield Heading(_("Study size"))
-    yield from map(Paragraph, study_size.paragraphs(evaluation, material.sensitivity))
-    words = text_of(answer)
-    own = [
+def _size(material: Material, figure_png: bytes, numbers: Numbers) -> list[Block]:
+    answer, evaluation, words = material.answer, material.evaluation, text_of(material.answer)
+    basis = [
+        (words.table(), _(words.table_pointer)),
         (
             tables.confounders(answer, evaluation.confounder_costs),
             _("Table {number} gives what each confounder costs."),
         ),
-        (words.table(), _(words.table_pointer)),
+    ]
+    outlook = [
+        (
+            tables.sensitivity(answer, material.sensitivity),
+            _(
+                "Table {number} shows other departures from the assumptions, and Figure 1 sets the study "
+                "among its alternatives."
+            ),
+        ),
         (
             grid_table(answer.inputs, material.grid) if material.grid else None,
-            _("Table {number} gives the size under other assumptions."),
+            _("Table {number} gives further sizes."),
         ),
     ]
-    shown = [(table, pointer) for table, pointer in own if table]
-    moves = _(
-        "Table {number} shows what follows if the exposure or the odds ratio is not as assumed, and Figure 1 "
-        "sets the planned study among its alternatives."
-    )
-    numbered = enumerate(
-        [*(pointer for _table, pointer in shown), moves], 2 if evaluation.plan.variables else 1
-    )
-    yield Paragraph(terms.sentences(*(pointer.format(number=number) for number, pointer in numbered)))
-    yield from (table for table, _pointer in shown)
-    yield tables.sensitivity(answer, material.sensitivity)
-    yield Figure(curve_text.caption(material.curves), figure_png)
+
+    def pointers(some: Sequence[tuple[Table | None, str]]) -> str:
+        return terms.sentences(*(pointer.format(number=next(numbers)) for table, pointer in some if table))
+
+    said = study_size.paragraphs(evaluation, material.sensitivity, pointers(basis), pointers(outlook))
+    figure = Figure(curve_text.caption(material.curves), figure_png)
+    return _section(_("Study size"), *said, *(table for table, _pointer in (*basis, *outlook)), figure)
 
 
-def _analysis(plan: StudyPlan, answer: Answer) -> Iterator[Block]:
-    """It names the test that the size is for, unless the checklist names another kind of analysis."""
-    named, is_classical = plan.checklist.answers.get("analysis"), answer.study.design.analysis == "score"
-    agrees = named == answer.design.classical_answer if is_classical else named in (None, *REGRESSION_ANSWERS)
-    test = (
-        _("The exposure will be tested by {test}.").format(test=text_of(answer).test()[1]) if agrees else ""
-    )
-    yield Heading(_("Statistical analysis"))
-    yield Paragraph(
-        terms.sentences(_prose(plan, "analysis"), test, _prose(plan, *_ANALYSIS)) or _("Not yet decided.")
-    )
-
-
-def _limitations(evaluation: Evaluation) -> Iterator[Block]:
-    limitations = [finding for finding in evaluation.findings if finding.is_limitation]
-    if limitations:
-        yield Heading(_("Limitations"))
-        yield from (
-            Paragraph(summary.finding(found), terms.as_sentence(found.title)) for found in limitations
-        )
-
-
-def _undecided(evaluation: Evaluation) -> Iterator[Block]:
+def _undecided(evaluation: Evaluation, is_short: bool = False) -> list[Block]:
     plan = evaluation.plan
-    faults = [found for found in evaluation.findings if not found.is_limitation and found.severity != "note"]
-    undecided = [
-        _("{section}: {topics}").format(section=_(section.title), topics=terms.as_sentence("; ".join(topics)))
-        for section in SECTIONS
-        if (
-            topics := [
+    faults = [one for one in evaluation.findings if not one.is_limitation and one.severity != "note"]
+    topics = {_(section.title): [_(item.topic) for item in section.undecided(plan)] for section in SECTIONS}
+    if is_short:
+        faults = [
+            one for one in faults if one.is_beside_answer or one.severity == "serious" or one.item in _ON_SIZE
+        ]
+        topics = {
+            _("Sources"): [
                 _(item.topic)
-                for item in section.items
-                if not (is_sourced(plan, item.id) or item.is_decided(plan))
+                for section in SECTIONS
+                for item in section.undecided(plan)
+                if item.id in SOURCE_QUESTIONS
             ]
+        }
+    items = [terms.sentences(one.text, one.remedy) for one in faults] + [
+        _("{section}: {topics}").format(
+            section=title,
+            topics=terms.as_sentence("; ".join(topic[:1].lower() + topic[1:] for topic in found)),
         )
+        for title, found in topics.items()
+        if found
     ]
-    if faults or undecided:
-        yield Heading(_("Still to be decided"))
-    yield from (
-        Paragraph(terms.sentences(found.text, found.remedy), terms.as_sentence(found.title))
-        for found in faults
+    return _section(
+        _("Still to decide"), Items(tuple(items)) if items and plan.protocol.lists_undecided else None
     )
-    if undecided:
-        yield Paragraph(_("These points of the design are undecided:"))
-        yield Items(tuple(undecided))
 
 
-def _references(body: list[Block]) -> Iterator[Block]:
+def _references(body: list[Block]) -> list[Block]:
     """Exactly the works that the text cites."""
     text = " ".join(block.text for block in body if isinstance(block, Paragraph))
-    yield Heading(_("References"))
-    yield Items(
-        tuple(
-            sorted((work.full for work in REFERENCES.values() if f"{work.short})" in text), key=str.casefold)
-        ),
-        numbered=True,
-    )
+    cited = sorted((work.full for work in REFERENCES.values() if f"{work.short})" in text), key=str.casefold)
+    return _section(_("References"), Items(tuple(cited), numbered=True) if cited else None)

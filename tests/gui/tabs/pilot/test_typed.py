@@ -10,7 +10,8 @@ from PySide6.QtGui import QPalette
 
 from ccplan.gui import theme
 from ccplan.report.formats.plain import as_text
-from ccplan.report.protocol.sections import material_for, protocol
+from ccplan.report.protocol.material import material_for
+from ccplan.report.protocol.sections import protocol
 
 
 @pytest.fixture

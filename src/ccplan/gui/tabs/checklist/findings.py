@@ -1,8 +1,10 @@
 """The live findings, each leading to the item that it concerns."""
 
+from PySide6.QtWidgets import QWidget
+
 from ccplan.gui import theme
 from ccplan.gui.state.session import Session
-from ccplan.gui.widgets.basic import Card, Label, SmallButton, column, holding, row, scrolling
+from ccplan.gui.widgets.basic import Card, Label, SmallButton, column, holding, scrolling
 from ccplan.gui.widgets.offer import Offer
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
@@ -34,7 +36,7 @@ class FindingCard(Card):
         self.number = Label(tone=theme.ACCENT)
         self.go = SmallButton(_("Go to it"), lambda: session.wanted.emit(self.finding.item))
         self.act = Offer(session, is_narrow=True)
-        links = row(self.go, None, spacing=0)
+        links = column(self.go, spacing=0)
         if finding.id in _WHAT_IFS:
             self.quantify = SmallButton(
                 _("Put a number on it"), lambda: session.wanted.emit(_WHAT_IFS[finding.id][0])
@@ -43,6 +45,7 @@ class FindingCard(Card):
         super().__init__(
             column(self.title, self.text, self.remedy, self.number, self.act, links, spacing=4, margin=8)
         )
+        self.setFocusProxy(self.go)
 
     def show_finding(self, finding: Finding, evaluation: Evaluation) -> None:
         self.finding = finding
@@ -72,6 +75,12 @@ class FindingsPanel(View):
         self.none = Label(_("Nothing to report so far. Findings appear here as you answer."), theme.MUTED)
         self._list = column()
         self.setLayout(column(self.heading, scrolling(holding(column(self.none, self._list, None)))))
+
+    @property
+    def first(self) -> QWidget | None:
+        return next(
+            (self.cards[one.id] for one in self.session.evaluation.findings if one.id in self.cards), None
+        )
 
     def refresh(self) -> None:
         evaluation = self.session.evaluation

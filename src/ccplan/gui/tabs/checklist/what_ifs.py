@@ -7,17 +7,26 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from ccplan.gui import theme
+from ccplan.gui.plots.bias_plot import BiasPlot
 from ccplan.gui.state.session import Session
-from ccplan.gui.widgets.basic import Card, Label, column
+from ccplan.gui.widgets.basic import Card, Label, SmallButton, column, holding, row, scrolling
 from ccplan.gui.widgets.inputs import NumberField
 from ccplan.gui.widgets.outlined import CheckBox
 from ccplan.gui.widgets.view import View
-from ccplan.i18n import _
+from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
 from ccplan.plan.calculation.what_if import WhatIfs, is_nested
 from ccplan.plan.designs import design_of
+from ccplan.plan.evaluation import Evaluation
 from ccplan.plan.inputs.biases import ACCURACY, CASE_ACCURACY, RESPONSES
 from ccplan.report.answer import bias_text
+
+_EXAMPLE = {
+    "sensitivity": 0.8,
+    "specificity": 0.95,
+    "case_sensitivity": 0.95,
+    **dict(zip(RESPONSES, (0.8, 0.8, 0.6, 0.7), strict=True)),
+}
 
 
 class WhatIfCard(Card):
@@ -29,15 +38,16 @@ class WhatIfCard(Card):
         describe: Callable[[Answer, WhatIfs], str],
         *extras: QWidget,
     ) -> None:
-        self.prompt, self.describe = prompt, describe
+        self.heading, self.prompt, self.describe = title, prompt, describe
+        self.title = Label(bold=True)
         self.outcome = Label()
         self.outcome.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         grid = QGridLayout()
-        grid.setHorizontalSpacing(24)
+        grid.setHorizontalSpacing(16)
         for index, field in enumerate(inputs):
             grid.addWidget(field, index // 2, index % 2, Qt.AlignmentFlag.AlignTop)
             grid.setColumnStretch(index % 2, 1)
-        super().__init__(column(Label(title, bold=True), grid, self.outcome, *extras, margin=9))
+        super().__init__(column(self.title, grid, self.outcome, *extras, margin=9))
 
 
 class WhatIfPanel(View):
@@ -54,43 +64,51 @@ class WhatIfPanel(View):
             box.clicked.connect(partial(self._allow, name))
         self.cards = {
             "measurement": WhatIfCard(
-                _("Imperfect measurement of exposure"),
-                _("Lower either figure from 100% to see what errors, alike in both groups, would cost."),
+                N_("Imperfect measurement of exposure"),
+                N_("Lower either figure from 100% to see what errors, alike in both groups, would cost."),
                 self._fields(*ACCURACY),
                 bias_text.measurement,
                 self.options["allow_for_misclassification"],
             ),
             "recall": WhatIfCard(
-                _("Recall bias"),
-                _("Give cases their own accuracy; the figures above then apply to controls."),
+                N_("Recall bias"),
+                N_("Give cases their own accuracy; the figures above then apply to controls."),
                 self._fields(*CASE_ACCURACY),
                 bias_text.recall,
                 self.options["allow_for_recall"],
             ),
             "selection": WhatIfCard(
-                _("Unequal participation"),
-                _("Type the share of each of the four groups who would take part."),
+                N_("Unequal participation"),
+                N_("Type the share of each of the four groups who would take part."),
                 self._fields(*RESPONSES),
                 bias_text.selection,
             ),
             "confounding": WhatIfCard(
-                _("Unmeasured confounding"),
-                _("The E-value needs an odds ratio other than 1."),
+                N_("Unmeasured confounding"),
+                N_("The E-value needs an odds ratio other than 1."),
                 [],
                 bias_text.confounding,
             ),
             "risk": WhatIfCard(
-                _("Risk ratio and attributable fraction"),
-                _("Type the risk among the unexposed to see the risk ratio."),
+                N_("Risk ratio and attributable fraction"),
+                N_("Type the risk among the unexposed to see the risk ratio."),
                 self._fields("unexposed_risk", "population_exposure"),
                 bias_text.risk,
                 self.options["report_attributable"],
             ),
         }
-        self.setLayout(column(*self.cards.values()))
+        self.plot = BiasPlot()
+        self.about_plot = Label(tone=theme.MUTED)
+        self.example = SmallButton(_("Try example figures"), lambda: session.set_inputs(**_EXAMPLE))
+        caption = row(self.about_plot, self.example)
+        caption.setStretch(0, 1)
+        self.setLayout(column(self.plot, caption, scrolling(holding(column(*self.cards.values(), None)))))
 
     def help_topic(self) -> str:
         return "checklist.md#bias-in-numbers"
+
+    def focus_first(self) -> None:
+        next(iter(self.fields.values())).setFocus()
 
     def card_of(self, name: str) -> QWidget:
         return next(card for card in self.cards.values() if card.isAncestorOf(self.fields[name]))
@@ -100,6 +118,7 @@ class WhatIfPanel(View):
         problems = evaluation.all_problems
         for field in self.fields.values():
             field.show_input(inputs, problems)
+        self._show_picture(evaluation)
         is_offered = design_of(inputs).takes_biases
         shown = {
             "allow_for_misclassification": is_offered,
@@ -115,27 +134,46 @@ class WhatIfPanel(View):
             limits = dict.fromkeys(
                 ("measurement", "recall"),
                 _(
-                    "This is offered for a yes/no exposure that is unmatched or frequency-matched, so the "
+                    "This is offered for one yes/no exposure that is unmatched or frequency-matched, so the "
                     "plan’s numbers do not allow for it."
                 ),
             )
         if "p0" not in design_of(inputs).varied:
             limits["selection"] = _("This is not offered for a continuous exposure.")
-        if is_nested(evaluation.plan):
+        if not design_of(inputs).has_one_exposure:
+            limits = dict.fromkeys(self.cards, _("This is not offered for an interaction."))
+        elif is_nested(evaluation.plan):
             limits["risk"] = _(
                 "With risk-set sampling the odds ratio estimates the rate ratio, so it needs no converting."
             )
         for key, card in self.cards.items():
             sentence = card.describe(evaluation.answer, evaluation.what_ifs) if evaluation.answer else ""
+            card.title.setText(_(card.heading))
             card.outcome.setText(
                 sentence
                 or limits.get(key)
-                or (card.prompt if evaluation.answer else _("This returns with the answer."))
+                or (_(card.prompt) if evaluation.answer else _("This returns with the answer."))
             )
             card.outcome.setForegroundRole(theme.ACCENT if sentence else theme.MUTED)
 
+    def _show_picture(self, evaluation: Evaluation) -> None:
+        answer, rows, inputs = evaluation.answer, evaluation.biased, evaluation.plan.inputs
+        self.plot.setVisible(bool(rows))
+        if answer and rows:
+            self.plot.show_rows(answer, rows)
+        about = _("Each bias acts alone. Power is the chance of a significant result in the true direction.")
+        if len(rows) < 2:
+            about = _("Give figures below, and each bias joins the picture.")
+        self.about_plot.say(about if rows else "")
+        self.example.setVisible(
+            bool(rows) and all(inputs[name] == inputs.fields()[name].start for name in _EXAMPLE)
+        )
+
     def _fields(self, *names: str) -> list[NumberField]:
         self.fields |= {name: NumberField(self.session, name) for name in names}
+        for name in names:
+            self.fields[name].box.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 7 + 12)
+            self.fields[name].label.setWordWrap(True)
         return [self.fields[name] for name in names]
 
     def _allow(self, name: str, is_checked: bool = False) -> None:

@@ -15,9 +15,11 @@ from ccplan.gui.widgets.outlined import RadioButton
 from ccplan.gui.widgets.table import TableView
 from ccplan.gui.widgets.view import View
 from ccplan.i18n import _
+from ccplan.plan.calculation.answer import Answer
 from ccplan.plan.designs import design_of
 from ccplan.plan.evaluation import Evaluation
-from ccplan.report.answer import summary, tables
+from ccplan.report import terms
+from ccplan.report.answer import summary, tables, too_few_text
 from ccplan.report.designs import text_of
 
 
@@ -69,7 +71,15 @@ class SizeTab(View):
         evaluation = self.session.evaluation
         answer, inputs = evaluation.answer, evaluation.plan.inputs
         chosen = design_of(inputs).method(inputs)
-        compared = tables.methods(evaluation.methods, chosen, inputs.find) if evaluation.methods else None
+        has_rows = (
+            any(isinstance(row, Answer) for row in evaluation.methods.values())
+            or not evaluation.is_out_of_reach
+        )
+        compared = (
+            tables.methods(evaluation.methods, chosen, inputs.find)
+            if evaluation.methods and has_rows
+            else None
+        )
         self.methods.show_methods(compared, list(evaluation.methods), chosen)
         alone = (
             answer and not compared and tables.methods({answer.method: answer}, answer.method, inputs.find)
@@ -77,23 +87,30 @@ class SizeTab(View):
         self.method.show_table(alone or None)
         self.basis.say(summary.true_power_basis(answer) if answer else "")
         self.dips.say(summary.dips(evaluation.dips) if evaluation.dips else "")
-        waiting = _("The tables return when the marked input is mended.")
-        if inputs.find == "controls" and any(problem.field == "cases" for problem in evaluation.problems):
-            waiting = _("To see what the cases you have can show, choose Detectable odds ratio under Find.")
-        self.empty.say(waiting if evaluation.problems else "")
+        is_faulty = evaluation.problems and not evaluation.is_out_of_reach
+        self.empty.say(_("The tables return when the marked input is mended.") if is_faulty else "")
         self._offer(evaluation)
         self._show_folds(evaluation)
         self._answered.setVisible(answer is not None)
         own = text_of(answer).table() if answer else None
         is_the_answer = bool(answer and answer.parts)
-        self.lead.show_table(own if is_the_answer else None)
+        few = evaluation.too_few and too_few_text.options_table(
+            evaluation.too_few, str(evaluation.problems[0])
+        )
+        self.lead.show_table(few or (own if is_the_answer else None))
         self.design.show_table(None if is_the_answer else own)
         if answer is None:
             return
         self.confounders.show_table(tables.confounders(answer, evaluation.confounder_costs))
         self.ratios.show_table(tables.ratios(answer, evaluation.ratios) if evaluation.ratios else None)
         self.expected.show_table(tables.expected_counts(answer))
-        self.invite.setText(summary.invitations(answer))
+        self.invite.setText(
+            terms.sentences(
+                summary.invitations(answer),
+                summary.recruitment(answer),
+                summary.time_saved(answer, evaluation.ratios),
+            )
+        )
         if self.working_fold.is_open:
             from ccplan.report.answer.working import working
 
@@ -106,7 +123,9 @@ class SizeTab(View):
 
     def _show_folds(self, evaluation: Evaluation) -> None:
         inputs = evaluation.plan.inputs
-        self.other_fold.setVisible(inputs.find == "size" or bool(evaluation.further_methods))
+        self.other_fold.setVisible(
+            inputs.find == "size" or bool(evaluation.answer and evaluation.further_methods)
+        )
         self.grid_fold.setVisible(inputs.find in ("size", "precision"))
         self.grid_fold.remark.setText(_("in the protocol") if evaluation.plan.grid.in_protocol else "")
 

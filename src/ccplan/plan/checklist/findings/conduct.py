@@ -84,6 +84,20 @@ def _controls(answers: dict[str, str], is_matching_ignored: bool) -> Iterator[Fi
             _("Draw on several diagnoses unrelated to the exposure, from the same area as the cases."),
             "either",
         )
+    if source == "test_negative":
+        yield Finding(
+            "test_negative_controls",
+            "note",
+            "control_source",
+            _("Test-negative controls"),
+            _(
+                "The design rests on an accurate test, and on the exposure having no effect on the illnesses "
+                "that the controls have. Calendar time can confound it, as both the outcome and the exposure "
+                "change over a season."
+            ),
+            _("Use a highly specific test soon after onset, and adjust for age and calendar time."),
+            "either",
+        )
     if source == "acquaintances":
         yield Finding(
             "acquaintance_controls",

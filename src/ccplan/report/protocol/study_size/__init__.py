@@ -12,9 +12,16 @@ from ccplan.report.protocol.study_size.decision import decision
 from ccplan.report.protocol.study_size.outlook import outlook
 
 
-def paragraphs(evaluation: Evaluation, departures: Sensitivity | None = None) -> list[str]:
+def paragraphs(
+    evaluation: Evaluation, departures: Sensitivity | None = None, to_basis: str = "", to_outlook: str = ""
+) -> list[str]:
+    """The last two arguments are sentences that point to tables."""
     plan, answer = evaluation.plan, evaluation.answer
     assert answer
     with in_its_words(plan.inputs):
-        parts = decision(plan, answer), basis(plan, answer), outlook(evaluation, answer, departures)
+        parts = (
+            decision(plan, answer),
+            (*basis(plan, answer), to_basis),
+            outlook(evaluation, answer, departures, to_outlook),
+        )
         return [terms.sentences(*part) for part in parts]

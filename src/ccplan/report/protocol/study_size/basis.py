@@ -48,7 +48,7 @@ def _confounders(answer: Answer) -> Iterator[str]:
                 "with the exposure and {with_outcome} with the outcome."
             )
         ties = {"with_exposure": exact(one.with_exposure), "with_outcome": exact(one.with_outcome)}
-        yield text.format(name=name, share=terms.share(one.share or 0), **ties)
+        yield text.format(name=terms.in_sentence(name), share=terms.share(one.share or 0), **ties)
     if design.crude_odds_ratio:
         text = _("All these odds ratios are adjusted; without adjustment, the exposure’s would be {crude}.")
         if len(design.confounders) > 1:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ccplan import formatting
 from ccplan.core.significance import Chance
+from ccplan.core.study import Study
 from ccplan.formatting import count, exact_percent, percent
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
@@ -72,6 +73,11 @@ def decision(plan: StudyPlan, answer: Answer) -> Iterator[str]:
         )
 
 
+def level_of(study: Study, alpha: float) -> str:
+    text = _("the two-sided {alpha} level") if study.sides == 2 else _("the one-sided {alpha} level")
+    return text.format(alpha=exact_percent(alpha) if alpha == study.alpha else terms.level(alpha))
+
+
 def says_effect_matters(plan: StudyPlan, answer: Answer) -> bool:
     """Whether the claim itself says that the effect is the smallest that matters."""
     design = answer.study.design
@@ -98,11 +104,10 @@ def _claim(plan: StudyPlan, answer: Answer) -> str:
         text = words.claim() or _(
             "This gives {power} power to detect an odds ratio of {odds_ratio}, at {level}."
         )
-    level = _("the two-sided {alpha} level") if study.sides == 2 else _("the one-sided {alpha} level")
     return text.format(
         power=exact_percent(answer.target) if answer.target else percent(answer.power),
         odds_ratio=words.with_unit(),
-        level=level.format(alpha=exact_percent(study.alpha)),
+        level=level_of(study, study.alpha),
         confidence=terms.confidence(answer),
         margin=terms.margin(answer),
         above=above and words.with_unit(above),

@@ -14,8 +14,11 @@ from ccplan.report.references import REFERENCES
 from ccplan.version import __version__
 
 
-def outlook(evaluation: Evaluation, answer: Answer, departures: Sensitivity | None) -> Iterator[str]:
+def outlook(
+    evaluation: Evaluation, answer: Answer, departures: Sensitivity | None, pointers: str
+) -> Iterator[str]:
     yield _invitations(answer)
+    yield summary.recruitment(answer)
     if evaluation.dips and evaluation.dips.sizes:
         yield summary.dips(evaluation.dips)
     if departures and answer.inputs.find != "precision" and answer.study.design.has_effect:
@@ -29,6 +32,7 @@ def outlook(evaluation: Evaluation, answer: Answer, departures: Sensitivity | No
         yield text.format(low=low, high=high, power=percent(found.power), citation=REFERENCES["ohagan"].short)
     if evaluation.quoted and answer.inputs.quoted.report_quoted:
         yield quoted_text.in_protocol(evaluation.quoted)
+    yield pointers
     yield _("The calculations were made with ccplan {version}.").format(version=__version__)
 
 

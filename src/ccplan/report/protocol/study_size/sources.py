@@ -5,17 +5,12 @@ from collections.abc import Iterator
 from ccplan.formatting import listed
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
-from ccplan.plan.checklist.questions import ITEMS
+from ccplan.plan.checklist.questions import ITEMS, is_sourced
 from ccplan.plan.designs import in_use
 from ccplan.plan.model import StudyPlan
 from ccplan.report import terms
 from ccplan.report.protocol.study_size.decision import says_effect_matters
 
-# The inputs whose source each question asks for.
-SOURCED_BY = {
-    "exposure_source": ("p0", "strata", "levels"),
-    "effect_source": ("odds_ratio", "odds_ratio_per_sd", "odds_ratio_per_unit", "levels", "ve"),
-}
 _NAMES = {
     "p0": N_("the exposure among controls"),
     "strata": N_("the strata"),
@@ -25,14 +20,6 @@ _NAMES = {
     **dict.fromkeys(("odds_ratio", "odds_ratio_per_sd", "odds_ratio_per_unit", "ve"), N_("the odds ratio")),
     "sd": N_("the standard deviation"),
 }
-
-
-def is_sourced(plan: StudyPlan, item: str) -> bool:
-    """By evidence carried in from pilot data, or by the table of risk factors."""
-    used = in_use(plan.inputs)
-    if item in SOURCED_BY and "factors" in used:
-        return all(row.source.strip() for row in plan.inputs["factors"])
-    return any(plan.source_of(name) for name in SOURCED_BY.get(item, ()) if name in used)
 
 
 def sources(plan: StudyPlan, answer: Answer) -> Iterator[str]:
