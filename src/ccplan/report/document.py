@@ -54,3 +54,4 @@ class Document:
     title: str
     byline: tuple[str, ...]
     blocks: tuple[Block, ...]
+    language: str = "en"  # a tag such as "fr" or "pt-BR"
