@@ -1,154 +1,188 @@
-"""A Word file with real headings, tables and numbered captions."""
+"""A Word file with real headings, tables and numbered captions.
+
+Paragraphs and tables are written as XML, in the schema's order: python-docx takes minutes over a long table.
+"""
 
 import io
 import re
 from collections import Counter
 from datetime import UTC, datetime
+from html import escape
+from itertools import pairwise
 from typing import Any
 
-import docx
 from docx.document import Document as WordDocument
-from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.text import WD_ALIGN_PARAGRAPH
-from docx.oxml import OxmlElement
-from docx.oxml.ns import qn
-from docx.shared import Mm, Pt, RGBColor
-from docx.text.paragraph import Paragraph as WordParagraph
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
 
 from ccplan.report.document import Command, Document, Figure, Heading, Items, Paragraph, Table
-from ccplan.report.formats.shared import caption_pattern, reads_right_to_left, writable
+from ccplan.report.formats import table_layout
+from ccplan.report.formats.shared import (
+    caption_pattern,
+    command_lines,
+    introduces,
+    reads_right_to_left,
+    writable,
+)
+from ccplan.report.formats.word_styles import COMMAND_SIZE, TABLE_SIZE, TEXT_WIDTH, blank
 
-_TEXT_WIDTH = 160  # mm, on A4
-_INK = RGBColor(0x17, 0x40, 0x5C)
+_TWIPS = 20  # to the point
+_NARROWER = 0.91  # Calibri's digits, beside Arial's
+_STRONG = '<w:rStyle w:val="Strong"/>'
+_CLEAR_OF_TABLE = '<w:spacing w:before="200"/>'
 _RIGHT_TO_LEFT = re.compile(
     "([\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]+(?:[ ،,.:-]+[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]+)*)"
 )
 
 
 def as_docx(document: Document) -> bytes:
-    word = _blank(document)
-    _write(word.add_paragraph(style="Title"), document.title)
+    word = blank(document.language)
+    _describe(word, document)
+    word.sections[0].footer.paragraphs[0]._p.extend(_parsed(_field("PAGE", "1")))
+    _append(word, _paragraph("Title", document.title))
     for line in document.byline:
-        _write(word.add_paragraph(), line)
+        _append(word, _paragraph("Author", line))
     seen: Counter[type] = Counter()
-    for block in document.blocks:
+    gap = ""
+    for block, following in pairwise((*document.blocks, None)):
+        assert block is not None
         seen[type(block)] += 1
         match block:
             case Heading(text, level):
-                word.add_heading(text, level)
+                _append(word, _paragraph(f"Heading{level}", text))
             case Paragraph(text, lead):
-                paragraph = word.add_paragraph()
-                if lead:
-                    paragraph.add_run(lead + " ").bold = True
-                _write(paragraph, text)
+                runs = (_runs(lead + " ", _STRONG) if lead else "") + _runs(text)
+                _append(word, _paragraph("Normal", lead + text, runs, introduces(block, following), gap))
             case Items(items, is_numbered):
-                for item in items:
-                    _write(word.add_paragraph(style="List Number" if is_numbered else "List Bullet"), item)
+                style, count = ("ListNumber", _new_count(word)) if is_numbered else ("ListBullet", "")
+                _append(word, "".join(_paragraph(style, item, count=count) for item in items))
             case Command(text):
-                word.add_paragraph(text, style="Command")
+                _append(word, _paragraph("Command", "", _command(text)))
             case Table():
-                _caption(word, block, seen[Table]).paragraph_format.keep_with_next = True
+                _append(word, _caption(block, seen[Table]))
                 _table(word, block)
             case Figure(caption, png):
-                picture = word.add_picture(io.BytesIO(png), width=Mm(_TEXT_WIDTH - 10))
-                picture._inline.docPr.set("descr", caption)
-                word.paragraphs[-1].paragraph_format.keep_with_next = True
-                _caption(word, block, seen[Figure])
+                run = word.add_paragraph(style="Figure").add_run()
+                picture = run.add_picture(io.BytesIO(png), width=round(0.9 * TEXT_WIDTH))
+                picture._inline.docPr.set("descr", writable(caption))
+                _append(word, _caption(block, seen[Figure]))
+        # A table style cannot ask for space below the table.
+        gap = _CLEAR_OF_TABLE if isinstance(block, Table) and not block.note else ""
+    if gap:
+        word.add_paragraph()  # Word wants a paragraph after the last table
     stream = io.BytesIO()
     word.save(stream)
     return stream.getvalue()
 
 
-def _blank(document: Document) -> WordDocument:
-    word = docx.Document()
+def _describe(word: WordDocument, document: Document) -> None:
     about = word.core_properties
     # Word allows these properties 255 characters; the whole text is on the first page.
     about.title, about.author = writable(document.title)[:255], writable("; ".join(document.byline))[:255]
     about.comments = about.last_modified_by = ""
     about.created = about.modified = datetime.now(UTC)
-    page = word.sections[0]
-    page.page_width, page.page_height = Mm(210), Mm(297)
-    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(25)
-    footer = page.footer.paragraphs[0]
-    footer.alignment = WD_ALIGN_PARAGRAPH.CENTER
-    footer.paragraph_format.tab_stops.clear_all()
-    _field(footer, "PAGE", "1")
-
-    for name in ("Command", "Table Text", "Table Note"):
-        word.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = word.styles["Normal"]
-    for name, size, before, after in (
-        ("Normal", 11, 0, 6),
-        ("Title", 20, 0, 8),
-        ("Heading 1", 14, 16, 4),
-        ("Heading 2", 12, 10, 2),
-        ("Caption", 10, 10, 4),
-        ("Command", 9, 0, 6),
-        ("Table Text", 10, 2, 2),
-        ("Table Note", 9, 4, 10),
-    ):
-        style = word.styles[name]
-        style.font.size = Pt(size)
-        style.paragraph_format.space_before, style.paragraph_format.space_after = Pt(before), Pt(after)
-        if name in ("Title", "Heading 1", "Heading 2", "Caption"):
-            style.font.color.rgb = _INK
-    word.styles["Normal"].font.name = "Calibri"
-    word.styles["Normal"].paragraph_format.line_spacing = 1.1
-    word.styles["Command"].font.name = "Consolas"
-    return word
 
 
-def _add(parent: Any, tag: str, **attributes: str) -> Any:
-    element = OxmlElement(tag, {qn(f"w:{name}"): value for name, value in attributes.items()})
-    parent.append(element)
-    return element
+def _parsed(xml: str) -> list[Any]:
+    return list(parse_xml(f"<w:body {nsdecls('w')}>{xml}</w:body>"))
 
 
-def _field(paragraph: WordParagraph, instruction: str, shown: str) -> None:
-    """A number that Word keeps up to date."""
-    _add(paragraph.add_run()._r, "w:fldChar", fldCharType="begin")
-    _add(paragraph.add_run()._r, "w:instrText").text = instruction
-    _add(paragraph.add_run()._r, "w:fldChar", fldCharType="separate")
-    paragraph.add_run(shown)
-    _add(paragraph.add_run()._r, "w:fldChar", fldCharType="end")
+def _append(word: WordDocument, xml: str) -> None:
+    for element in _parsed(xml):
+        word.element.body[-1].addprevious(element)  # the page's settings come last
 
 
-def _write(paragraph: WordParagraph, text: str, bold: bool | None = None) -> None:
+def _paragraph(
+    style: str, text: str, runs: str = "", keep: bool = False, spacing: str = "", count: str = ""
+) -> str:
+    """`runs`, if given, are the text already marked up. `keep` holds it on the page of what follows."""
+    direction = "<w:bidi/>" if reads_right_to_left(text) else ""
+    settings = f'<w:pStyle w:val="{style}"/>{"<w:keepNext/>" * keep}{count}{direction}{spacing}'
+    return f"<w:p><w:pPr>{settings}</w:pPr>{runs or _runs(text)}</w:p>"
+
+
+def _runs(text: str, look: str = "") -> str:
     """Word orders Arabic and Hebrew words rightly only in runs that are marked as such."""
-    if reads_right_to_left(paragraph.text + text):
-        paragraph._p.get_or_add_pPr().insert_element_before(
-            OxmlElement("w:bidi"), "w:spacing", "w:ind", "w:jc"
-        )
+    runs, start = [], '<w:t xml:space="preserve">'
     for index, part in enumerate(_RIGHT_TO_LEFT.split(writable(text))):
         if part:
-            run = paragraph.add_run(part)
-            run.bold, run.font.rtl = bold, index % 2 == 1 or None
+            settings = look + "<w:rtl/>" * (index % 2)
+            words = escape(part).replace("\n", f"</w:t><w:br/>{start}")
+            words = words.replace("\t", f"</w:t><w:tab/>{start}")
+            runs.append(f"<w:r>{settings and f'<w:rPr>{settings}</w:rPr>'}{start}{words}</w:t></w:r>")
+    return "".join(runs)
 
 
-def _caption(word: WordDocument, block: Table | Figure, number: int) -> WordParagraph:
-    paragraph = word.add_paragraph(style="Caption")
+def _field(instruction: str, shown: str, look: str = "") -> str:
+    """A number that Word keeps up to date."""
+    parts = (
+        '<w:fldChar w:fldCharType="begin"/>',
+        f"<w:instrText>{instruction}</w:instrText>",
+        '<w:fldChar w:fldCharType="separate"/>',
+        f"<w:t>{shown}</w:t>",
+        '<w:fldChar w:fldCharType="end"/>',
+    )
+    return "".join(f"<w:r><w:rPr>{look}</w:rPr>{part}</w:r>" for part in parts)
+
+
+def _new_count(word: WordDocument) -> str:
+    """Lists in one style would otherwise count on from each other."""
+    numbering = word.part.numbering_part.element
+    shared = numbering.num_having_numId(word.styles["List Number"].element.pPr.numPr.numId.val)
+    own = numbering.add_num(shared.abstractNumId.val)
+    own.add_lvlOverride(0).add_startOverride(1)
+    return f'<w:numPr><w:ilvl w:val="0"/><w:numId w:val="{own.numId}"/></w:numPr>'
+
+
+def _command(text: str) -> str:
+    """Word breaks lines after dashes, and a no-break hyphen or a line break would spoil a copy.
+
+    So the space at which a line should end is widened until it reaches the margin.
+    """
+    *full, last = command_lines(text)
+    letter = 0.55 * COMMAND_SIZE * _TWIPS  # in Consolas; its stand-ins are wider
+    return "".join(
+        _runs(line) + _runs(" ", f'<w:spacing w:val="{round(TEXT_WIDTH.twips - len(line) * letter)}"/>')
+        if len(line) * letter < TEXT_WIDTH.twips
+        else _runs(line + " ")
+        for line in full
+    ) + _runs(last)
+
+
+def _caption(block: Table | Figure, number: int) -> str:
     before, after = caption_pattern(block).split("{number}")
-    paragraph.add_run(before)
-    _field(paragraph, f"SEQ {type(block).__name__} \\* ARABIC", str(number))
-    paragraph.add_run(after.format(caption=block.caption))
-    return paragraph
+    stop, end = after.split("{caption}")
+    field = _field(f"SEQ {type(block).__name__} \\* ARABIC", str(number), _STRONG)
+    runs = _runs(before, _STRONG) + field + _runs(stop, _STRONG) + _runs(block.caption + end)
+    return _paragraph("Caption", before, runs, keep=isinstance(block, Table))
 
 
 def _table(word: WordDocument, content: Table) -> None:
-    table = word.add_table(0, len(content.header), style="Table Grid")
-    style = word.styles["Table Text"]
-    for index, cells in enumerate((content.header, *content.rows), -1):
-        row = table.add_row()
-        _add(row._tr.get_or_add_trPr(), "w:cantSplit")
-        if index < 0:
-            _add(row._tr.get_or_add_trPr(), "w:tblHeader")
-        for column, (cell, text) in enumerate(zip(row.cells, cells, strict=True)):
-            paragraph = cell.paragraphs[0]
-            paragraph.style = style
-            paragraph.paragraph_format.keep_with_next = index < len(content.rows) - 1 or bool(content.note)
-            _write(paragraph, text, bold=index < 0 or (index, column) in content.marked or None)
-            if column >= content.text_columns:
-                paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-            if index < 0:
-                _add(cell._tc.get_or_add_tcPr(), "w:shd", val="clear", color="auto", fill="E8EEF2")
+    em = TABLE_SIZE * _TWIPS
+    widths = [round(width * em) for width in table_layout.widths(content, TEXT_WIDTH.twips / em)]
+    grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
+    _append(
+        word,
+        '<w:tbl><w:tblPr><w:tblStyle w:val="ProtocolTable"/><w:tblW w:w="5000" w:type="pct"/>'
+        '<w:tblLayout w:type="fixed"/><w:tblLook w:val="0620" w:firstRow="1" w:lastRow="0" '
+        'w:firstColumn="0" w:lastColumn="0" w:noHBand="1" w:noVBand="1"/></w:tblPr>'
+        f"<w:tblGrid>{grid}</w:tblGrid></w:tbl>",
+    )
+    table, marked = word.element.body[-2], set(content.marked)
+    indents = [[0.0] * len(widths), *table_layout.indents(content)]
+    for index, row in enumerate((content.header, *content.rows), -1):
+        if index == len(content.rows) - 1:
+            keep = bool(content.note)
+        else:
+            keep = table_layout.is_short(content) or table_layout.is_near_an_end(content, index)
+        cells = []
+        for column, (text, width, indent) in enumerate(zip(row, widths, indents[index + 1], strict=True)):
+            style = "TableText" if column < content.text_columns else "TableNumber"
+            runs = _runs(text, _STRONG if (index, column) in marked else "")
+            shift = f'<w:ind w:right="{round(indent * em * _NARROWER)}"/>' if indent else ""
+            paragraph = _paragraph(style, text, runs, keep, shift)
+            cells.append(f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/></w:tcPr>{paragraph}</w:tc>')
+        repeated = "<w:tblHeader/>" if index < 0 else ""
+        table.extend(_parsed(f"<w:tr><w:trPr><w:cantSplit/>{repeated}</w:trPr>{''.join(cells)}</w:tr>"))
     if content.note:
-        word.add_paragraph(content.note, style="Table Note")
+        _append(word, _paragraph("TableNote", content.note))
