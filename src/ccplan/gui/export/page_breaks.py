@@ -1,55 +1,79 @@
-"""Where the pages of a PDF end. Qt has no "keep with next", and strands single lines."""
+"""Where the pages of a PDF end. All the breaks are chosen together, so a short last page can be avoided."""
 
-from PySide6.QtGui import QTextBlock, QTextCursor, QTextDocument, QTextFormat
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from math import inf
 
-_PICTURE = "\ufffc"  # stands for a picture in the text
-_LINES_KEPT_WHOLE = 6
+# What it costs to end a page at a place. Leaving a tenth of a page empty costs 1, and a third 11.
+FREE = 0.0
+UNTIDY = 0.3
+POOR = 20.0
+LAST_RESORT = 1000.0  # not forbidden, since what belongs together may be taller than a page
 
-
-def break_pages(text: QTextDocument) -> None:
-    block = text.firstBlock()
-    while block.isValid():
-        if not QTextCursor(block).currentTable():
-            last = _last_companion(block)
-            first_page, pages = _pages_of_lines(block)[0], _pages_of_lines(last)
-            if first_page != pages[-1 if len(pages) <= _LINES_KEPT_WHOLE else 1]:
-                _start_page(block)
-                block = last  # once is enough, even for a table taller than a page
-            _cut_at_page_end(block)
-        block = block.next()
+_SHORTEST_LAST_PAGE = 0.2
+_SPACE_GIVES = 0.35
 
 
-def _pages_of_lines(block: QTextBlock) -> list[int]:
-    text, lines = block.document(), block.layout()
-    text.pageCount()  # finishes the layout; asking for a line that is not laid out crashes Qt
-    top = text.documentLayout().blockBoundingRect(block).top()
-    offsets = [lines.lineAt(index).y() for index in range(lines.lineCount())] or [0]
-    return [int((top + offset + 2) // text.pageSize().height()) for offset in offsets]
+@dataclass
+class Strip:
+    """A line of text, a line of a table or a picture: what cannot be cut."""
+
+    height: float
+    draw: Callable[[float, float], None]  # given its top and its height on the page
+    above: float = 0  # space, dropped at the top of a page
+    give: float = 0  # how much of its height it can do without
+    break_after: float = FREE
+    heading: Sequence["Strip"] = ()  # repeated above it at the top of a page
 
 
-def _last_companion(block: QTextBlock) -> QTextBlock:
-    """A caption stays with its table, a figure with its caption, and a heading with what follows."""
-    following = block.next()
-    if not following.isValid():
-        return block
-    if table := QTextCursor(following).currentTable():
-        return table.lastCursorPosition().block()
-    if block.blockFormat().headingLevel():
-        return _last_companion(following)
-    return following if _PICTURE in block.text() else block
+Placed = tuple[Strip, float, float]  # with its top and its height
 
 
-def _start_page(block: QTextBlock) -> None:
-    style = block.blockFormat()
-    style.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
-    QTextCursor(block).setBlockFormat(style)
+def paginate(strips: Sequence[Strip], height: float) -> list[list[Placed]]:
+    costs = [0.0] + [inf] * len(strips)
+    last_page = [(0, 0.0)] * (len(strips) + 1)  # of the best way to end there: its start and its squeeze
+    for start in range(len(strips)):
+        for end, fill, squeeze in _possible_ends(strips, start, height):
+            cost = costs[start] + 2 * squeeze**2
+            if end < len(strips):
+                cost += 100 * (1 - fill) ** 2 + strips[end - 1].break_after + UNTIDY
+            elif start and fill < _SHORTEST_LAST_PAGE:
+                cost += 10 + 100 * (_SHORTEST_LAST_PAGE - fill)
+            if cost < costs[end]:
+                costs[end], last_page[end] = cost, (start, squeeze)
+    pages, end = [], len(strips)
+    while end:
+        start, squeeze = last_page[end]
+        pages.append(list(_placed([*_heading(strips[start], height), *strips[start:end]], squeeze)))
+        end = start
+    return pages[::-1]
 
 
-def _cut_at_page_end(block: QTextBlock) -> None:
-    """Qt would write the line before the break on both pages, which shows in copied text."""
-    pages, cursor = _pages_of_lines(block), QTextCursor(block)
-    fitting = min(pages.count(pages[0]), len(pages) - 2)
-    if pages[0] != pages[-1] and fitting > 0 and not block.textList() and not cursor.currentTable():
-        cursor.setPosition(block.position() + block.layout().lineAt(fitting).textStart())
-        cursor.insertBlock()
-        _start_page(cursor.block())
+def _heading(strip: Strip, height: float) -> Sequence[Strip]:
+    return strip.heading if sum(line.height for line in strip.heading) < height / 2 else ()
+
+
+def _possible_ends(strips: Sequence[Strip], start: int, height: float) -> Iterator[tuple[int, float, float]]:
+    """Each with how full the page is, and how much of what can give has to."""
+    used, give = sum(line.height for line in _heading(strips[start], height)), 0.0
+    for index in range(start, len(strips)):
+        strip = strips[index]
+        above = strip.above if used else 0
+        used += above + strip.height
+        give += above * _SPACE_GIVES + strip.give
+        if used - give > height and index > start:
+            return
+        yield (
+            index + 1,
+            min(used / height, 1),
+            min((used - height) / give, 1) if used > height and give else 0,
+        )
+
+
+def _placed(strips: Sequence[Strip], squeeze: float) -> Iterator[Placed]:
+    top = 0.0
+    for strip in strips:
+        top += strip.above * (1 - squeeze * _SPACE_GIVES) if top else 0
+        height = strip.height - squeeze * strip.give
+        yield strip, top, height
+        top += height
