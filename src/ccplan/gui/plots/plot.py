@@ -41,6 +41,8 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.text_font = QFont(self.font())
         if for_print:
             self.text_font.setPixelSize(13)
+            # Hinting follows the screen, and would change where the legend wraps.
+            self.text_font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
             self.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
             self.resize(PRINT_SIZE)
         for side in ("left", "bottom"):
