@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QCommandLinkButton, QFileDialog, QLi
 
 from ccplan.gui.widgets.basic import bring_into_view
 from ccplan.gui.window.main_window import TABS
+from ccplan.plan.checklist.questions import ITEMS, SECTIONS
 from ccplan.plan.designs import choices_of
 
 Key, Ctrl = Qt.Key, Qt.KeyboardModifier.ControlModifier
@@ -95,6 +96,18 @@ class Driver:
         )
         QApplication.processEvents()
         return self.window.tab(name)
+
+    def section(self, name):
+        """Opens that page of the checklist."""
+        sections = self.tab("checklist").sections
+        place = sections.visualItemRect(sections.rows[name]).center()
+        self.qtbot.mouseClick(sections.viewport(), Qt.MouseButton.LeftButton, pos=place)
+        QApplication.processEvents()
+        return self.window.tab("checklist").page
+
+    def answer(self, item, option):
+        self.section(next(section.id for section in SECTIONS if ITEMS[item] in section.items))
+        self.click(self.find(f"{item}.{option}"))
 
     def will_answer(self, *replies):
         """For the dialogs to come, in turn: a path for a file dialog, a button's label or name for others."""

@@ -1,32 +1,54 @@
-"""Numbers as people read them. Inputs are shown in full; only results are rounded."""
+"""Numbers as people read them, in their language. Inputs are shown in full; only results are rounded."""
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from ccplan.i18n import _
+from ccplan.i18n import _, language
 
 
-def count(value: int) -> str:
-    return f"{value:,}"
+def local(english: str) -> str:
+    """A number that Python has written, with the language's decimal mark and thousands."""
+    spoken = language()
+    if spoken.decimal_mark == "." and spoken.thousands_mark == ",":
+        return english
+    return english.translate({ord("."): spoken.decimal_mark, ord(","): spoken.thousands_mark})
+
+
+def _read_back(shown: str) -> Decimal:
+    spoken = language()
+    return Decimal(shown.replace(spoken.thousands_mark, "").replace(spoken.decimal_mark, "."))
+
+
+def plain(value: float) -> str:
+    """For commands and files, in any language: the shortest text that reads back as the same number."""
+    return repr(float(value)).removesuffix(".0").replace("e-0", "e-")
 
 
 def exact(value: float) -> str:
-    """The shortest text that reads back as the same number."""
-    return repr(float(value)).removesuffix(".0").replace("e-0", "e-")
+    return local(plain(value))
+
+
+def count(value: int) -> str:
+    return local(f"{value:,}")
+
+
+def fixed(value: float, decimals: int) -> str:
+    return local(f"{value:,.{decimals}f}")
 
 
 def exact_percent(share: float) -> str:
     """A share as typed, such as 12.5%; tiny ones, such as 5e-8, stay proportions."""
     if not math.isfinite(share) or 0 < abs(share) < 1e-5 or abs(share) > 1e6:
         return exact(share)
-    return f"{(Decimal(repr(float(share))) * 100).normalize():f}%"
+    return local(f"{(Decimal(repr(float(share))) * 100).normalize():f}%")
 
 
 def number(value: float, digits: int = 3) -> str:
     """Rounded to `digits` significant figures, keeping every digit before the point."""
     if abs(value) >= 10 ** (digits - 1):
-        return f"{value:,.0f}"
+        return fixed(value, 0)
     return exact(float(f"{value:.{digits}g}"))
 
 
@@ -34,12 +56,12 @@ def percent(share: float, decimals: int = 1) -> str:
     """A computed share. It is never rounded to a certainty that it is not."""
     step = 10.0**-decimals
     if 100 - step / 2 <= share * 100 <= 100:
-        return f">{100 - step:.{decimals}f}%"
+        return f">{fixed(100 - step, decimals)}%"
     if 0 < share < 1e-5:
-        return "<0.001%"
+        return local("<0.001%")
     if 0 < share * 100 < 10 * step:
         return number(share * 100, 2) + "%"
-    return f"{share * 100:.{decimals}f}%"
+    return fixed(share * 100, decimals) + "%"
 
 
 def odds_ratio(value: float) -> str:
@@ -47,29 +69,37 @@ def odds_ratio(value: float) -> str:
     if value < 0.1 or value >= 100:
         return number(value, 2)
     distance = abs(value - 1)
-    if 1e-9 < distance < 0.1:
-        return f"{value:.{min(1 - math.floor(math.log10(distance)), 6)}f}"
-    return f"{value:.2f}"
+    return fixed(value, min(1 - math.floor(math.log10(distance)), 6) if 1e-9 < distance < 0.1 else 2)
 
 
 def detectable(value: float, null: float = 1) -> str:
     """A detectable odds ratio is rounded away from the null one, as one nearer to it would lack the power."""
     shown = odds_ratio(value)
-    nearest, outward = Decimal(shown.replace(",", "")), 1 if value > null else -1
+    nearest, outward = _read_back(shown), 1 if value > null else -1
     if outward * (float(nearest) - value) >= -1e-9 * value:
         return shown
-    places = len(shown.partition(".")[2]) if value >= 0.1 else 1 - math.floor(math.log10(value))
-    return f"{nearest + outward * Decimal(10) ** -places:,f}"
+    places = len(str(nearest).partition(".")[2]) if value >= 0.1 else 1 - math.floor(math.log10(value))
+    return local(f"{nearest + outward * Decimal(10) ** -places:,f}")
 
 
 def effectiveness(odds_ratio: str) -> str:
     """From an odds ratio as it is shown, so that the two are rounded alike."""
-    share = 1 - Decimal(odds_ratio.replace(",", ""))
-    return f"{(share * 100).normalize():,f}%".replace("-", "−")
+    share = 1 - _read_back(odds_ratio)
+    return local(f"{(share * 100).normalize():,f}%").replace("-", "−")
+
+
+def separated(items: Iterable[str]) -> str:
+    """By commas; or by semicolons, where a comma could be taken for part of a number."""
+    items = list(items)
+    has_numbers = language().decimal_mark == "," and any(re.search(r"\d", item) for item in items)
+    return ("; " if has_numbers else ", ").join(items)
 
 
 def listed(items: Sequence[str]) -> str:
     """a, b and c."""
     if len(items) < 2:
         return "".join(items)
-    return _("{first_items} and {last_item}").format(first_items=", ".join(items[:-1]), last_item=items[-1])
+    joined = _("{first_items} and {last_item}").format(first_items="", last_item=items[-1])
+    for pattern, spelling in language().list_spellings.items():
+        joined = re.sub(pattern, spelling, joined)
+    return separated(items[:-1]) + joined

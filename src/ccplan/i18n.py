@@ -1,25 +1,78 @@
-"""Translation. Every sentence a user reads passes through `_` or `ngettext`."""
+"""Translation. Every sentence a user reads passes through `_` or `ngettext`.
+
+A language is one file in resources/locale. docs/translation.md describes it.
+"""
 
 import gettext
-from collections.abc import Callable, Iterator
+import json
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass, field
+from functools import cache
 
 from ccplan.shipped import LOCALE
 
 Wording = Callable[[str], str]  # gives the translated sentence to use in place of a general one
 
-_catalogue = gettext.translation("ccplan", LOCALE, fallback=True)
+
+@dataclass(frozen=True, eq=False)
+class Language:
+    code: str = "en"
+    name: str = "English"
+    decimal_mark: str = "."
+    thousands_mark: str = ","
+    plural_rule: str = "n != 1"  # as in gettext
+    provenance: str = ""  # who translated it, and who has checked it
+    list_spellings: dict[str, str] = field(default_factory=dict)  # patterns to replace in "a, b and c"
+    messages: dict[str, str] = field(default_factory=dict)
+    plurals: dict[str, list[str]] = field(default_factory=dict)  # by the English singular
+
+
+ENGLISH = Language()
+
+_program = ENGLISH
+_spoken: ContextVar[Language | None] = ContextVar("spoken", default=None)
 _wording: ContextVar[Wording | None] = ContextVar("wording", default=None)
+_plural_form = cache(gettext.c2py)
 
 
-def use_catalogue(catalogue: gettext.NullTranslations) -> None:
-    global _catalogue
-    _catalogue = catalogue
+def language_codes() -> list[str]:
+    return [ENGLISH.code, *sorted(path.stem for path in LOCALE.glob("*.json"))]
 
 
-def use_languages(languages: list[str]) -> None:
-    use_catalogue(gettext.translation("ccplan", LOCALE, languages, fallback=True))
+@cache
+def language_of(code: str) -> Language:
+    if code == ENGLISH.code:
+        return ENGLISH
+    return Language(code, **json.loads((LOCALE / f"{code}.json").read_bytes()))
+
+
+def first_known(names: Iterable[str]) -> Language:
+    """From names such as es-MX or es_ES.UTF-8, the most wanted first."""
+    known = language_codes()
+    tags = (name.partition(".")[0].partition("@")[0].replace("_", "-") for name in names)
+    codes = (code for tag in tags for code in (tag, tag.partition("-")[0]))
+    return language_of(next((code for code in codes if code in known), ENGLISH.code))
+
+
+def use_language(chosen: Language) -> None:
+    global _program
+    _program = chosen
+
+
+def language() -> Language:
+    return _spoken.get() or _program
+
+
+@contextmanager
+def speaking(other: Language) -> Iterator[None]:
+    """Inside, this thread's sentences and numbers are in another language than the program's."""
+    token = _spoken.set(other)
+    try:
+        yield
+    finally:
+        _spoken.reset(token)
 
 
 @contextmanager
@@ -33,8 +86,7 @@ def worded(wording: Wording | None) -> Iterator[None]:
 
 
 def translated(message: str) -> str:
-    # gettext answers the empty string with the catalogue's header.
-    return _catalogue.gettext(message) if message else ""
+    return language().messages.get(message, message)
 
 
 def _(message: str) -> str:
@@ -42,7 +94,10 @@ def _(message: str) -> str:
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
-    return _catalogue.ngettext(singular, plural, count)
+    spoken = language()
+    if forms := spoken.plurals.get(singular):
+        return forms[_plural_form(spoken.plural_rule)(count)]
+    return singular if count == 1 else plural
 
 
 def N_(message: str) -> str:

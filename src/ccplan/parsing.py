@@ -70,7 +70,12 @@ def show(value: float, kind: Kind) -> str:
     if kind in PERCENT_KINDS:
         return formatting.exact_percent(value)
     text = formatting.exact(value)
-    return text + "0" if kind is Kind.AMOUNT and _MAYBE_THOUSANDS.fullmatch(text) else text
+    return text + "0" if _may_be_thousands(text, kind) else text
+
+
+def _may_be_thousands(text: str, kind: Kind) -> bool:
+    may_be_large = kind in (Kind.AMOUNT, Kind.COUNT) or (kind is Kind.NUMBER and "," in text)
+    return may_be_large and bool(_MAYBE_THOUSANDS.fullmatch(text))
 
 
 def _decimal(text: str, field: str) -> Decimal:
@@ -88,17 +93,18 @@ def _decimal(text: str, field: str) -> Decimal:
 
 def _without_percent_sign(text: str, kind: Kind, field: str) -> float:
     value = _decimal(text, field)
-    may_be_large = kind in (Kind.AMOUNT, Kind.COUNT) or (kind is Kind.NUMBER and "," in text)
-    if may_be_large and _MAYBE_THOUSANDS.fullmatch(text):
+    if _may_be_thousands(text, kind):
         if kind is Kind.COUNT and value % 1:
             return float(value * 1000)  # the only reading that is a whole number
         raise Ambiguous(field, text, (show(float(value), Kind.AMOUNT), re.sub("[.,]", "", text)))
     if kind is Kind.PROPORTION and 1 < value <= 100:
         hint = _("A proportion lies between 0 and 1: for {text} per cent, type {text}% or {share}.")
-        raise InputError(field, hint.format(text=text, share=formatting.exact(float(value / 100))))
+        raise InputError(field, hint.format(text=text, share=formatting.plain(float(value / 100))))
     if kind not in PERCENT_KINDS or (value < 1 and re.search("[eE/]", text)):
         return float(value)
     if kind is Kind.SHARE and 0 < value < 1:
-        raise Ambiguous(field, text, (formatting.exact_percent(float(value)), f"{value:f}%"))
+        raise Ambiguous(
+            field, text, (formatting.exact_percent(float(value)), formatting.local(f"{value:f}%"))
+        )
     is_proportion = value < 1 or (value == 1 and kind is Kind.HIGH_SHARE)
     return float(value if is_proportion else value / 100)

@@ -14,7 +14,7 @@ from ccplan.core.analysis.counts import Counts
 from ccplan.core.analysis.two_by_two import analyse_table
 from ccplan.core.work import Cancelled, step
 from ccplan.errors import InputError
-from ccplan.formatting import exact
+from ccplan.formatting import plain
 from ccplan.i18n import _
 from ccplan.plan.calculation.answer import solve
 from ccplan.plan.calculation.result import result_of
@@ -103,7 +103,7 @@ class SelfTest:
                     else _("WRONG: {key} is {found}; expected {wanted}")
                 )
                 shown = "–" if found is None else f"{found:.8g}"
-                lines.append("  " + text.format(key=key, found=shown, wanted=exact(wanted)))
+                lines.append("  " + text.format(key=key, found=shown, wanted=plain(wanted)))
             lines += [f"  {outcome.error}"] if outcome.error else []
         return "\n".join(lines) + "\n"
 

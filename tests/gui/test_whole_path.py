@@ -18,11 +18,11 @@ def test_type_read_plot_answer_save_and_reopen(launch, tmp_path):
     assert curves.plot.curves.planned[0] == 150
 
     checklist = user.tab("checklist")
+    user.section("question")
     user.type("outcome.note", "Stroke")
-    user.click(checklist.folds["cases"].heading)
-    user.choose("case_timing", "prevalent")
+    user.answer("case_timing", "prevalent")
     assert "prevalent_cases" in checklist.findings.cards
-    assert checklist.tally.text() == "2 of 31 questions decided"
+    assert [checklist.sections.rows[name].text(1) for name in ("question", "cases")] == ["1/8", "1/4"]
 
     user.tab("protocol")
     user.type("title", "Café & <b>stroke</b>")
@@ -40,6 +40,6 @@ def test_type_read_plot_answer_save_and_reopen(launch, tmp_path):
     assert again.headline == "150 cases + 450 controls = 600 people"
     assert again.find("power").text() == "90%"
     assert again.tab("curves").values.text() == "1.5; 2"
-    again.tab("checklist")
+    again.section("question")
     assert again.find("outcome.note").toPlainText() == "Stroke"
     assert not again.window.notice.isVisible()

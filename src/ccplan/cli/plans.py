@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from ccplan.cli.command import Commands, Output
 from ccplan.cli.planning import add_planning_flags, answer_blocks, answer_data, evaluated
 from ccplan.errors import InputError
-from ccplan.i18n import _
+from ccplan.i18n import _, language_codes
 from ccplan.plan import edits, file
 from ccplan.plan.calculation.result import differences
 from ccplan.plan.designs import Inputs, in_its_words
@@ -38,6 +38,9 @@ def register(commands: Commands) -> None:
         "--form",
         choices=("full", "short"),
         help=_("The short form is the study size alone. Default: the plan’s."),
+    )
+    export.add_argument(
+        "--language", choices=language_codes(), help=_("The protocol’s language. Default: the plan’s.")
     )
     export.add_argument(
         "--no-undecided", action="store_true", help=_("Leave out the list of what is still to decide.")
@@ -95,6 +98,7 @@ def _export(arguments: argparse.Namespace) -> Output:
     settings = replace(
         settings,
         form=arguments.form or settings.form,
+        language=arguments.language or settings.language,
         lists_undecided=settings.lists_undecided and not arguments.no_undecided,
     )
     result = export_without_window(replace(saved.plan, protocol=settings), arguments.out)

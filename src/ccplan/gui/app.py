@@ -6,17 +6,17 @@ import sys
 from pathlib import Path
 
 from ccplan.gui.display import require_display
-from ccplan.i18n import _, use_languages
+from ccplan.i18n import _
 from ccplan.shipped import ICON
 
 
 def run_window(path: Path | None) -> int:
     require_display()  # importing Qt's widgets already needs the libraries that this checks
-    from PySide6.QtCore import QLocale, QTimer
+    from PySide6.QtCore import QTimer
     from PySide6.QtGui import QIcon
     from PySide6.QtWidgets import QApplication
 
-    from ccplan.gui import theme
+    from ccplan.gui import language, theme
     from ccplan.gui.saving import recovery
     from ccplan.gui.state.storage import settings
     from ccplan.gui.window import crashes
@@ -27,7 +27,7 @@ def run_window(path: Path | None) -> int:
     application.setDesktopFileName("ccplan")
     application.setStyle("Fusion")
     application.setWindowIcon(QIcon(str(ICON)))
-    use_languages([name.replace("-", "_") for name in QLocale.system().uiLanguages()])
+    language.apply_chosen()
 
     def follow_theme() -> None:
         theme.apply_theme(str(settings().value("theme", "system")))

@@ -135,7 +135,7 @@ class Column:
             codes = np.full(len(self.row_numbers), -1, dtype=np.intp)
             for code, number in enumerate(few):
                 codes[self._plain_numbers == number] = code
-            labels = tuple(formatting.exact(number + 0.0) for number in few)
+            labels = tuple(formatting.plain(number + 0.0) for number in few)
             return Groups(codes, labels, labels)
         spellings, codes = self.spellings
         typed = [words.key(spelling) for spelling in spellings]

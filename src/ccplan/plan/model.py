@@ -46,6 +46,7 @@ class GridSettings(Record, frozen=True):
 class ProtocolSettings(Record, frozen=True):
     form: Literal["full", "short"] = "full"
     lists_undecided: bool = True
+    language: str = Field("", "").optional("")  # if empty, that of the program
 
 
 class Source(Record, frozen=True):

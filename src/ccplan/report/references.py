@@ -1,14 +1,21 @@
-"""The works that the reports cite. Citations are not translated."""
+"""The works that the reports cite. Only the “and” between two authors is translated."""
 
 from dataclasses import dataclass
+
+from ccplan.formatting import listed
 
 
 @dataclass(frozen=True)
 class Reference:
-    """`short` is for running text; `full` is the Vancouver-style entry for a reference list."""
+    """`full` is the Vancouver-style entry for a reference list."""
 
-    short: str
+    authors_and_year: str
     full: str
+
+    @property
+    def short(self) -> str:
+        """For running text."""
+        return listed(self.authors_and_year.split(" and "))
 
 
 REFERENCES: dict[str, Reference] = {

@@ -163,10 +163,10 @@ def typed(inputs: Inputs, name: str) -> str:
 
 def figure(value: float) -> str:
     """A number in the working."""
-    return (f"{value:.2f}" if abs(value) >= 1000 else formatting.exact(significant(value, 5))).replace(
-        "-", "−"
-    )
+    return (
+        formatting.local(f"{value:.2f}") if abs(value) >= 1000 else formatting.exact(significant(value, 5))
+    ).replace("-", "−")
 
 
 def expected_count(value: float) -> str:
-    return f"{value:,.1f}" if value >= 0.1 else formatting.number(value, 2)
+    return formatting.fixed(value, 1) if value >= 0.1 else formatting.number(value, 2)

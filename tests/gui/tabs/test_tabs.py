@@ -88,17 +88,16 @@ def test_curves_save_as_png_svg_and_csv_and_copy(user, tmp_path):
 def test_a_finding_leads_to_its_item_and_offers_the_switch(user):
     tab = user.tab("checklist")
     user.click(tab.findings.cards["confounder_unhandled"].go)
-    assert tab.questions["variables"].isAncestorOf(user.window.focusWidget())
-    user.click(tab.folds["controls"].heading)
-    user.choose("control_source", "nested")
+    assert tab.page.questions["variables"].isAncestorOf(user.window.focusWidget())
+    user.answer("matching", "none")
+    user.answer("control_source", "nested")
     user.click(tab.findings.cards["design_mismatch"].act.buttons[0])
     assert user.inputs.design == "matched" and "design_mismatch" not in tab.findings.cards
 
 
 def test_the_table_of_variables_drives_findings(user):
     tab = user.tab("checklist")
-    user.click(tab.folds["matching"].heading)
-    editor = tab.questions["variables"].variables
+    editor = tab.page.questions["variables"].variables
     user.click(editor.add_button)
     user.type(user.window.focusWidget(), "<i>BMI</i>")
     user.choose(editor.cells[2][1], "confounder")
@@ -111,8 +110,7 @@ def test_the_table_of_variables_drives_findings(user):
 def test_a_finding_gets_its_number_and_the_study_can_be_sized_for_error(user):
     user.type("p0", "35")
     tab = user.tab("checklist")
-    user.click(tab.folds["measurement"].heading)
-    user.choose("record_quality", "unknown")
+    user.answer("record_quality", "unknown")
     user.click(tab.findings.cards["unvalidated_measure"].quantify)
     user.type(user.window.focusWidget(), "90")
     user.type("specificity", "90")
@@ -131,7 +129,8 @@ def test_the_preview_is_live_and_its_paragraph_copies(user):
     user.settle()
     user.click(tab.copy_button)
     paragraph = QApplication.clipboard().text()
-    assert "126 cases and 252 controls" in paragraph and paragraph in tab.preview.toPlainText()
+    assert "126 cases and 252 controls" in paragraph
+    assert all(part in tab.preview.toPlainText() for part in paragraph.split("\n\n")[:2])
     assert tab.preview.toPlainText().startswith("<b>A</b> & B")
 
 

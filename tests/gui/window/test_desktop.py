@@ -1,6 +1,5 @@
 """Keyboard, accessibility, fit on a small screen, help and translation, on every screen."""
 
-import gettext
 import re
 import string
 
@@ -37,6 +36,8 @@ from ccplan.report.protocol.sections import protocol
 from ccplan.report.references import REFERENCES
 from ccplan.shipped import EXAMPLES
 
+EVERY_SECTION = ("unmatched", "matched-vaccine", "unmatched-interaction")
+
 
 def screens(user, designs=DESIGNS):
     """Goes through every tab of every design, with everything unfolded."""
@@ -46,6 +47,10 @@ def screens(user, designs=DESIGNS):
             user.tab(name)
             for fold in user.window.findChildren(Fold):
                 fold.set_open(True)
+            user.settle()
+            yield design, name
+        for name in user.tab("checklist").sections.rows if design in EVERY_SECTION else ():
+            user.section(name)
             user.settle()
             yield design, name
 
@@ -155,33 +160,21 @@ def test_the_self_test_runs_from_the_help_menu_and_saves_its_report(user, tmp_pa
     assert "Passed" in (tmp_path / "report.txt").read_text(encoding="utf-8")
 
 
-class PseudoLocale(gettext.NullTranslations):
-    """Brackets each message that the extractor finds, and no other."""
-
-    def __init__(self):
-        super().__init__()
-        found = messages()
-        self.known = {
-            text for entry in found for text in ([entry] if isinstance(entry, str) else entry) if text
-        }
-
-    def gettext(self, message):
-        return f"⟦{message}⟧" if message in self.known else message
-
-    def ngettext(self, singular, plural, count):
-        return self.gettext(singular if count == 1 else plural)
-
-
 @pytest.fixture(scope="module")
 def pseudo_locale():
-    return PseudoLocale()
+    """Brackets each message that the extractor finds, and no other."""
+    found = list(messages())
+    return i18n.Language(
+        messages={text: f"⟦{text}⟧" for text in found if isinstance(text, str) and text},
+        plurals={pair[0]: [f"⟦{text}⟧" for text in pair] for pair in found if not isinstance(pair, str)},
+    )
 
 
 @pytest.fixture
 def translated(pseudo_locale):
-    i18n.use_catalogue(pseudo_locale)
+    i18n.use_language(pseudo_locale)
     yield
-    i18n.use_catalogue(gettext.NullTranslations())
+    i18n.use_language(i18n.ENGLISH)
 
 
 def untranslated(text):
@@ -245,7 +238,7 @@ def test_every_word_of_the_protocol_can_be_translated(translated, name):
 
 @pytest.mark.parametrize("box", ["p0", "outcome.note"])
 def test_no_box_swallows_a_menu_shortcut(user, box):
-    user.tab("checklist")
+    user.section("question")
     actions = [action for action in user.window.findChildren(QAction) if action.shortcuts()]
     own = {QKeySequence(key) for key in ("Ctrl+X", "Ctrl+C", "Ctrl+V")}
     shortcuts = [action.shortcut()[0] for action in actions if action.shortcut() not in own]

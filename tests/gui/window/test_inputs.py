@@ -70,7 +70,7 @@ def test_the_wheel_changes_nothing(user):
 
 
 def test_a_folded_group_shows_when_it_is_in_effect(user):
-    fold = user.window.assumptions.folds["Losses, costs and more"]
+    fold = user.window.assumptions.folds["Losses, time and more"]
     user.click(fold.heading)
     user.type("control_loss", "20")
     user.click(fold.heading)
@@ -205,21 +205,18 @@ def test_only_pairs_that_exist_are_offered_and_a_forced_change_is_said(user):
     user.choose("exposure", "levels")
     user.choose("design", "stratified")
     box = user.find("exposure")
-    assert [box.itemText(index) for index in range(box.count())] == ["Yes or no"]
+    assert [box.itemText(index) for index in range(box.count())] == ["Yes or no", "A vaccine"]
     assert "changed too" in user.window.statusBar().currentMessage()
 
 
 def test_the_controls_and_the_answer_on_matching_are_one_fact(user):
-    user.click(user.tab("checklist").folds["matching"].heading)
+    user.section("matching")
     user.choose("design", "matched")
-    assert user.find("matching").currentData() == "individual"
-    user.choose("matching", "frequency")
+    assert user.find("matching.individual").isChecked()
+    user.answer("matching", "frequency")
     assert user.find("design").currentData() == "stratified"
     user.press(Key.Key_Z, Ctrl)
-    assert (user.find("design").currentData(), user.find("matching").currentData()) == (
-        "matched",
-        "individual",
-    )
+    assert user.find("design").currentData() == "matched" and user.find("matching.individual").isChecked()
 
 
 def test_the_first_screen_has_at_most_twelve_controls_and_six_methods(user):
@@ -248,13 +245,12 @@ def test_a_shortfall_by_regression_is_shown_and_mended_by_one_click(user, button
 
 
 def test_the_analysis_and_the_checklists_answer_are_one_fact(user):
-    user.click(user.tab("checklist").folds["analysis"].heading)
-    user.choose("analysis.answer", "logistic")
+    user.answer("analysis", "logistic")
     assert (user.find("analysis").currentData(), user.inputs.method) == ("wald", "true-power")
     user.choose("design", "matched")
-    assert user.find("analysis.answer").currentData() == "conditional"
+    assert user.find("analysis.conditional").isChecked()
     user.choose("analysis", "score")
-    assert user.find("analysis.answer").currentData() == "mantel_haenszel"
+    assert user.find("analysis.mantel_haenszel").isChecked()
 
 
 def test_a_confounder_typed_in_the_panel_sizes_the_study_and_is_the_checklists_own(user):
@@ -266,9 +262,7 @@ def test_a_confounder_typed_in_the_panel_sizes_the_study_and_is_the_checklists_o
     user.settle()
     assert user.session.evaluation.result.cases == pytest.approx(216, rel=0.02)  # by independent simulation
     assert user.tab("size").confounders.grid.table.rows[0][0] == "Age"
-    checklist = user.tab("checklist")
-    user.click(checklist.folds["matching"].heading)
-    handling = checklist.questions["variables"].variables.cells[0][2]
+    handling = user.section("matching").questions["variables"].variables.cells[0][2]
     assert handling.currentData() == "adjusted"
     user.choose(handling, "restricted")
     assert not user.session.evaluation.answer.study.design.confounders

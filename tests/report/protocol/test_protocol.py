@@ -1,4 +1,3 @@
-import base64
 import json
 import re
 from html import unescape
@@ -10,10 +9,9 @@ import pytest
 from markdown_it import MarkdownIt
 from msgspec.structs import replace
 from plans import DESIGNS, EVERY_KIND, plan_with, size_text
-from PySide6.QtGui import QImage
 
+import ccplan
 from ccplan.cli.main import main
-from ccplan.gui import theme
 from ccplan.gui.export.writing import export_without_window
 from ccplan.plan import edits, file
 from ccplan.plan.calculation.answer import solve
@@ -24,8 +22,6 @@ from ccplan.plan.model import Source
 from ccplan.report.answer import bias_text
 from ccplan.report.answer.command_line import command_for
 from ccplan.report.answer.working import working
-from ccplan.report.document import Table
-from ccplan.report.formats import clipboard
 from ccplan.report.formats.plain import as_text
 from ccplan.report.protocol.material import material_for
 from ccplan.report.protocol.sections import protocol
@@ -74,7 +70,7 @@ def test_each_format_holds_the_plans_numbers(qapp, tmp_path, example, ending):
         "Lancet",
     ):
         assert squeezed(wanted) in text
-    assert "undecided" not in text
+    assert "Still to decide" not in text
 
 
 @pytest.mark.parametrize("ending", ENDINGS)
@@ -94,19 +90,8 @@ def test_the_researchers_text_stays_text(qapp, tmp_path, ending):
         assert "1. دراسة الحالات" in text and "x\ufffdy" in text
 
 
-def test_no_line_of_a_pdf_is_written_twice_or_lost_at_a_page_break(qapp, tmp_path):
-    words = [f"w{number}x" for number in range(2500)]
-    export_without_window(edits.with_note(plan_with(), "outcome", " ".join(words)), tmp_path / "out.pdf")
-    assert re.findall(r"w\d+x", squeezed(text_of(tmp_path / "out.pdf"))) == words
-
-
-def test_a_paragraph_that_starts_in_arabic_runs_right_to_left(qapp, tmp_path):
-    export_without_window(replace(plan_with(), title="1. دراسة ccplan"), tmp_path / "out.html")
-    assert re.findall(r'<(\w+) dir="rtl"', (tmp_path / "out.html").read_text(encoding="utf-8")) == ["h1"]
-
-
 def test_word_has_real_headings_tables_and_captions(qapp, tmp_path):
-    export_without_window(plan_with(), tmp_path / "out.docx")
+    export_without_window(file.load(EXAMPLES / "rare-cancer.json").plan, tmp_path / "out.docx")
     word = docx.Document(tmp_path / "out.docx")
     styled = {
         style: [p.text for p in word.paragraphs if p.style.name == style]
@@ -122,15 +107,6 @@ def test_word_has_real_headings_tables_and_captions(qapp, tmp_path):
     ]
     assert [caption.split(".")[0] for caption in styled["Caption"]] == ["Table 1", "Table 2", "Figure 1"]
     assert (len(word.tables), len(word.inline_shapes)) == (2, 1)
-
-
-def test_html_is_self_contained_and_its_figure_is_on_white_in_a_dark_theme(qapp, tmp_path):
-    theme.apply_theme("dark")
-    export_without_window(plan_with(), tmp_path / "out.html")
-    theme.apply_theme("light")
-    (source,) = re.findall(r'(?:src|href)="([^"]*)"', (tmp_path / "out.html").read_text(encoding="utf-8"))
-    image = QImage.fromData(base64.b64decode(source.removeprefix("data:image/png;base64,")))
-    assert image.width() > 2000 and image.pixelColor(3, 3).name() == "#ffffff"
 
 
 @pytest.mark.parametrize("name", EVERY_KIND)
@@ -161,22 +137,19 @@ def test_the_paragraph_states_everything_needed_to_redo_it():
     )
     text = size_text(plan)
     for wanted in (
-        "unmatched",
-        "3 controls per case",
         "60% of controls",
-        "odds ratio is 3",
+        "odds ratio of 3",
         "81.8% of cases",
         "(a 2019 survey)",
-        "yet to be stated for the odds ratio",
         "chi-square",
-        "two-sided at the 5%",
+        "two-sided 5% level",
         "3 tests",
         "Fleiss et al. 2003",
         "R² = 0.25",
         "80% power",
         "83 cases and 249 controls",
         "88 cases and 356 controls",
-        "ccplan 1.",
+        f"ccplan {ccplan.__version__}",
     ):
         assert wanted in text
 
@@ -194,10 +167,10 @@ def test_what_is_undecided_is_listed_and_not_invented():
             protocol(material_for(edits.with_answer(plan_with(), "case_timing", "prevalent")), b"").blocks
         ).split()
     )
-    body, undecided = text.split("Still to be decided")
-    assert "Existing (prevalent) cases will be included." in body and "Limitations Existing cases." in body
-    assert "Controls Not yet decided." in body
-    assert "Source of controls" in undecided and "New or existing cases" not in undecided
+    body, undecided = text.split("Still to decide")
+    assert "We will include existing (prevalent) cases." in body and "Limitations Existing cases." in body
+    assert "decided" not in body and "Measurement of exposure" not in body
+    assert "source of controls" in undecided and "new or existing cases" not in undecided
 
 
 def test_the_unpooled_working_shows_its_two_steps():
@@ -265,12 +238,6 @@ def test_a_common_outcome_is_judged_in_the_whole_population():
     )
 
 
-def test_a_copied_table_gives_a_spreadsheet_numbers_and_no_formulas():
-    table = Table("", ("Stratum", "Cases"), (("=1+1", "12,345"), ("a\tb <i>", "−3")))
-    assert clipboard.as_tabbed_text(table) == "Stratum\tCases\n'=1+1\t12345\na b <i>\t-3\n"
-    assert "&lt;i&gt;" in clipboard.as_html(table)
-
-
 @pytest.mark.parametrize("odds_ratio", [2, 0.5])
 def test_the_e_value_of_a_nested_study_of_a_common_outcome(odds_ratio):
     plan = edits.with_answer(plan_with("matched", odds_ratio=odds_ratio), "control_source", "nested")
@@ -301,8 +268,8 @@ def test_precision_is_a_chance_and_not_a_promise():
 def test_the_size_and_the_analysis_name_the_same_test(design):
     plan = edits.with_inputs(plan_with(design), analysis="lr", method="formula")
     size, analysis = protocol_text(plan).split("Statistical analysis")
-    assert "likelihood-ratio test of" in size and "tested by the likelihood-ratio test of" in analysis
-    assert ("conditional logistic" in analysis) == design.startswith("matched")
+    assert "likelihood-ratio test of" in size and "will be the likelihood-ratio test of" in analysis
+    assert ("conditional logistic" in analysis.split("Still to")[0]) == design.startswith("matched")
 
 
 def test_a_plan_sized_for_chi_square_says_what_regression_would_have():

@@ -6,11 +6,11 @@ from pathlib import Path
 from ccplan.errors import InputError
 from ccplan.files import write_atomically
 from ccplan.gui.display import require_qt_libraries
-from ccplan.i18n import N_, _
+from ccplan.i18n import N_, _, language_of, speaking
 from ccplan.plan.calculation.result import Result
 from ccplan.plan.model import StudyPlan
 from ccplan.report.document import Document
-from ccplan.report.protocol.material import Material, material_for
+from ccplan.report.protocol.material import Material, as_in_protocol, material_for
 from ccplan.report.protocol.sections import protocol
 
 FORMATS = {
@@ -25,12 +25,19 @@ def illustrated(material: Material) -> Document:
     """Must run on the GUI thread."""
     from ccplan.gui.plots.curve_plot import picture_of
 
-    return protocol(material, picture_of(material.curves))
+    with as_in_protocol(material.evaluation.plan):
+        return protocol(material, picture_of(material.curves))
 
 
 def write_document(document: Document, path: Path) -> None:
     """May run on any thread."""
-    match path.suffix.lower():
+    with speaking(language_of(document.language)):
+        content = _content(document, path.suffix.lower())
+    write_atomically(path, content)
+
+
+def _content(document: Document, ending: str) -> bytes:
+    match ending:
         case ".docx":
             from ccplan.report.formats.word import as_docx
 
@@ -47,7 +54,7 @@ def write_document(document: Document, path: Path) -> None:
             from ccplan.report.formats.markdown import as_markdown
 
             content = as_markdown(document).encode("utf-8")
-    write_atomically(path, content)
+    return content
 
 
 def export_without_window(plan: StudyPlan, path: Path) -> Result | None:

@@ -18,11 +18,11 @@ from ccplan.gui.widgets.basic import Button, Choice, Label, column, emphasised, 
 from ccplan.gui.widgets.inputs import TitleFields
 from ccplan.gui.widgets.outlined import CheckBox
 from ccplan.gui.widgets.view import View
-from ccplan.i18n import _
+from ccplan.i18n import _, language_codes, language_of
 from ccplan.plan.model import StudyPlan
 from ccplan.report.formats.html import FIGURE_WIDTH
 from ccplan.report.protocol import study_size
-from ccplan.report.protocol.material import Material, material_for
+from ccplan.report.protocol.material import Material, as_in_protocol, material_for
 from ccplan.report.protocol.sections import protocol
 
 _PREVIEW_PAUSE_MS = 200
@@ -48,6 +48,13 @@ class ProtocolTab(View):
         self.form = Choice(_("Form"), {"full": _("Full protocol"), "short": _("Study size only")})
         set_tip(self.form, _("The short form suits a grant application or an ethics form."))
         self.form.chosen.connect(lambda form: self._set(form=form))
+        names = {code: language_of(code).name for code in language_codes()}
+        self.language = Choice(_("Language of the protocol"), {"": _("Language: as the program"), **names})
+        set_tip(
+            self.language,
+            _("The language of the protocol is saved with the plan. Your own words are not translated."),
+        )
+        self.language.chosen.connect(lambda code: self._set(language=code))
         self.undecided = CheckBox(_("List what is still to decide"))
         self.undecided.clicked.connect(lambda is_checked: self._set(lists_undecided=is_checked))
         self.state = Label(tone=theme.MUTED)
@@ -62,8 +69,8 @@ class ProtocolTab(View):
             )
         }
         self.export_buttons[".docx"].setFont(emphasised(self.font()))
-        settings = row(self.form, self.undecided, self.state, spacing=14)
-        settings.setStretch(2, 1)
+        settings = row(self.form, self.language, self.undecided, self.state, spacing=14)
+        settings.setStretch(3, 1)
         footer = row(self.copy_button, None, Label(_("Export to"), wrap=False), *self.export_buttons.values())
         self.setLayout(column(self.titles, settings, self.preview, footer, spacing=8, margin=10))
 
@@ -73,6 +80,7 @@ class ProtocolTab(View):
     def refresh(self) -> None:
         plan = self.session.plan
         self.form.select(plan.protocol.form)
+        self.language.select(plan.protocol.language)
         self.undecided.setChecked(plan.protocol.lists_undecided)
         if plan == self._previewed:
             return
@@ -101,12 +109,15 @@ class ProtocolTab(View):
 
     def _show(self, material: Material) -> None:
         plan, bar = material.evaluation.plan, self.preview.verticalScrollBar()
-        if self._figure[0] != (plan.inputs, plan.curves):
+        drawn = plan.inputs, plan.curves, plan.protocol.language
+        if self._figure[0] != drawn:
             width = round(FIGURE_WIDTH * self.devicePixelRatioF())  # Qt’s own scaling on a screen is jagged
-            self._figure = (plan.inputs, plan.curves), picture_of(material.curves, width=width)
+            with as_in_protocol(plan):
+                self._figure = drawn, picture_of(material.curves, width=width)
         position = self._scrolled_to if self._material is None else bar.value()
         self._material = material
-        pdf.fill(self.preview.document(), protocol(material, self._figure[1]))
+        with as_in_protocol(plan):
+            pdf.fill(self.preview.document(), protocol(material, self._figure[1]))
         self.preview.document().size()  # lay it all out, so that the old position exists
         bar.setValue(position)
         self.state.clear()

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ccplan.core.analysis.model import Codes, Flags, Floats
-from ccplan.formatting import exact
+from ccplan.formatting import plain
 from ccplan.i18n import _
 from ccplan.pilot import limits, words
 from ccplan.pilot.choices import Choices
@@ -58,7 +58,7 @@ def _missing_codes(values: Floats, counts: Codes) -> list[float]:
     """Among distinct values in order. They are sought as a block, as one would hide the gap to another."""
 
     def is_like_a_code(value: float) -> bool:
-        return bool(_LIKE_A_CODE.fullmatch(exact(value)))
+        return bool(_LIKE_A_CODE.fullmatch(plain(value)))
 
     def stands_apart(block: slice, rest: Floats) -> bool:
         found, people = values[block].tolist(), counts[block].tolist()
@@ -89,7 +89,7 @@ def _missing_codes(values: Floats, counts: Codes) -> list[float]:
 
 def _about_missing_codes(role: str, column: Column, codes: list[float], others: int) -> Query:
     """Beside just two other values, the column is almost surely a yes or no."""
-    texts = [exact(code) for code in codes]
+    texts = [plain(code) for code in codes]
     message = _(
         "The column {column} has {values}, far from its other values: say whether that is an amount or a "
         "code for a missing value."
@@ -114,7 +114,7 @@ def _category_codes(role: str, column: Column, values: Floats, counts: Codes) ->
     is_named = name & _CATEGORIES and words.parts(column.name)[-1] not in _AMOUNTS
     if not is_named and (name & _AMOUNTS or not is_run or is_like_a_count):
         return
-    texts = [exact(value) for value in values.tolist()]
+    texts = [plain(value) for value in values.tolist()]
     replies = [Reply(_("They are codes for categories"), {"categories": (column.name,)})]
     if role in EXPOSURES:
         replies = [as_categories(texts)] if role == "exposure" else []

@@ -3,6 +3,7 @@
 import re
 
 from ccplan.formatting import exact
+from ccplan.i18n import ENGLISH, speaking
 from ccplan.parsing import Kind, show
 from ccplan.plan.designs import Inputs
 from ccplan.plan.options import OPTIONS, flag_of, options_of
@@ -14,6 +15,11 @@ def _as_word(text: str) -> str:
 
 def command_for(inputs: Inputs) -> str:
     """It holds only numbers and plain words, so it needs no quoting in any shell."""
+    with speaking(ENGLISH):  # a comma would make a list
+        return _command_for(inputs)
+
+
+def _command_for(inputs: Inputs) -> str:
     words = ["ccplan", "size" if inputs.find == "precision" else inputs.find]
     for name, value in options_of(inputs):
         if value is True:

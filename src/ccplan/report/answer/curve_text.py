@@ -6,7 +6,7 @@ import math
 
 from ccplan import formatting
 from ccplan.core.designs.base import TRUE_POWER
-from ccplan.formatting import count, exact, exact_percent, percent
+from ccplan.formatting import count, exact, exact_percent, percent, plain
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.curves import Curves, Series, axis_of
 from ccplan.plan.designs import Inputs
@@ -92,7 +92,7 @@ def held_fixed(curves: Curves) -> str:
         if value is not None and name not in (axis_of(curves.kind), curves.compare)
     ]
     text = terms.sentences(
-        text_of(answer).subject(), _("Held fixed: {values}.").format(values=", ".join(fixed))
+        text_of(answer).subject(), _("Held fixed: {values}.").format(values=formatting.separated(fixed))
     )
     if answer.study.design.margin:
         text = terms.sentences(
@@ -131,9 +131,9 @@ def as_csv(curves: Curves) -> bytes:
     writer.writerow(["curve", *compared, curves.input_for(axis_of(curves.kind)), height])
     for series in curves.series:
         label = ["true_power" if series.is_true_power else curves.method]
-        label += [] if series.value is None else [exact(series.value)]
+        label += [] if series.value is None else [plain(series.value)]
         writer.writerows(
-            [*label, exact(x), "" if math.isnan(y) else exact(y)]
+            [*label, plain(x), "" if math.isnan(y) else plain(y)]
             for x, y in zip(series.x, series.y, strict=True)
         )
     return stream.getvalue().encode("utf-8")

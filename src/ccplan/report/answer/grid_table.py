@@ -5,7 +5,7 @@ import io
 from collections.abc import Sequence
 
 from ccplan.core.significance import Chance
-from ccplan.formatting import count, exact
+from ccplan.formatting import count, plain
 from ccplan.i18n import _
 from ccplan.parsing import show
 from ccplan.plan.calculation.answer import Answer, Missing
@@ -73,5 +73,5 @@ def as_csv(rows: Sequence[GridRow]) -> str:
             true_power = answer.true_power.value if isinstance(answer.true_power, Chance) else ""
             counts = [getattr(answer.groups, name) for name in _COUNTS]
             figures = [*counts, answer.invited.cases, answer.invited.controls, answer.power, true_power]
-        writer.writerow([*map(exact, row.values.values()), *figures])
+        writer.writerow([*map(plain, row.values.values()), *figures])
     return stream.getvalue()

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from ccplan import formatting
 from ccplan.core.designs.base import TRUE_POWER
 from ccplan.core.rounding import round_up
 from ccplan.core.significance import Chance
@@ -113,7 +114,10 @@ def ratios(answer: Answer, rows: tuple[RatioRow, ...]) -> Table:
         figures = [tuple(map(count, (r.groups.cases, r.groups.controls, r.groups.total))) for r in rows]
     else:
         header = (_("Controls"), _("Total"), _("Power"), _("Points gained"))
-        gains = [signed(b.power - a.power, f"{abs(b.power - a.power) * 100:.1f}") for a, b in pairwise(rows)]
+        gains = [
+            signed(b.power - a.power, formatting.fixed(abs(b.power - a.power) * 100, 1))
+            for a, b in pairwise(rows)
+        ]
         figures = [(count(r.groups.controls), count(r.groups.total), percent(r.power)) for r in rows]
     header = (_("Controls per case"), *header)
     cells = [

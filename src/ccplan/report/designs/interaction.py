@@ -31,7 +31,7 @@ class InteractionText(DesignText):
     )
 
     def premises(self) -> Iterator[str]:
-        yield _("{p0} of controls have the two exposures.").format(
+        yield _("Among controls, the two exposures have shares of {p0}.").format(
             p0=listed([*map(terms.share, self.design.p0)])
         )
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
+from ccplan import formatting
 from ccplan.core.designs.in_sets import SHARED
 from ccplan.core.designs.matched import Matched
 from ccplan.core.rounding import round_up
@@ -113,11 +114,14 @@ class MatchedText(InSetsText, OneShareText):
             model = f"E(π) = {p0}, V(π) = {phi} p₀q₀, p₁ = E[{ratio} π / (1 − π + {ratio} π)]"
         yield _("Exposed cases"), f"{model}  ⇒  p₁ = {p1}"
         shares = enumerate(design.chances_with(controls)[1:-1].tolist(), 1)
-        yield _("Chance of m exposed in a set"), ", ".join(f"t({m}) = {figure(t)}" for m, t in shares)
+        yield (
+            _("Chance of m exposed in a set"),
+            formatting.separated(f"t({m}) = {figure(t)}" for m, t in shares),
+        )
         yield _("Chance that the case is one of them"), f"h(ψ) = mψ / (mψ + {controls + 1} − m)"
         if design.losses != NO_LOSSES:
             sizes = design.losses.set_sizes(controls).items()
-            left = ", ".join(f"P({left}) = {figure(chance)}" for left, chance in sizes)
+            left = formatting.separated(f"P({left}) = {figure(chance)}" for left, chance in sizes)
             yield _("Controls left in a set; each sum below is averaged over these"), left
 
     def formulas(self) -> tuple[str, str, str]:

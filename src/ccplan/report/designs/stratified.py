@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ccplan import formatting
 from ccplan.core.designs.stratified import Stratified
 from ccplan.core.designs.unmatched import LOG_ODDS
 from ccplan.formatting import count, listed, percent
@@ -48,7 +49,7 @@ class StratifiedText(DesignText):
     def premises(self) -> Iterator[str]:
         least, most = min(self.design.p0), max(self.design.p0)
         text = (
-            _("{p0} of controls are exposed.")
+            _("Assumes that {p0} of controls are exposed.")
             if least == most
             else _("From {p0} to {most} of controls are exposed, by stratum.")
         )
@@ -72,7 +73,13 @@ class StratifiedText(DesignText):
 
     def exposure_steps(self) -> Iterator[Step]:
         for name, stratum in zip(_names(self.answer), self.design.recorded, strict=True):
-            yield name, "w = {}, p₁ = {}, p₀ = {}".format(*map(figure, stratum))
+            yield (
+                name,
+                formatting.separated(
+                    f"{sign} = {figure(value)}"
+                    for sign, value in zip(("w", "p₁", "p₀"), stratum, strict=True)
+                ),
+            )
 
     def formulas(self) -> tuple[str, str, str]:
         r = figure(self.answer.ratio)

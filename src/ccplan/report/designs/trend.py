@@ -61,7 +61,7 @@ class TrendText(DesignText):
         return _("This gives {power} power to detect a trend in the uneven odds ratios below, at {level}.")
 
     def premises(self) -> Iterator[str]:
-        yield _("{share} of controls are above the lowest level.").format(
+        yield _("Assumes that {share} of controls are above the lowest level.").format(
             share=terms.share(self.design.exposure)
         )
 
@@ -114,7 +114,10 @@ def score_steps(design: Trend) -> Iterator[Step]:
         (_("Score among controls"), "₀", design.p0),
     ):
         mean, variance = map(figure, score_moments(levels))
-        yield label, f"p = ({', '.join(map(figure, levels))}); μ{mark} = {mean}, V{mark} = {variance}"
+        yield (
+            label,
+            f"p = ({formatting.separated(map(figure, levels))}); μ{mark} = {mean}, V{mark} = {variance}",
+        )
 
 
 def trend_formulas(ratio: float) -> tuple[str, str, str]:

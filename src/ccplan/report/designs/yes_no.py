@@ -18,7 +18,7 @@ class OneShareText(DesignText):
         return terms.share(value) if is_typed else percent(value)
 
     def premises(self) -> Iterator[str]:
-        yield _("{p0} of controls are exposed.").format(p0=self._shown("p0"))
+        yield _("Assumes that {p0} of controls are exposed.").format(p0=self._shown("p0"))
 
     def assumptions(self) -> Iterator[str]:
         stated = self.answer.design.in_command(self.answer.inputs)

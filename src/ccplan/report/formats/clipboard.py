@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from ccplan.i18n import language
 from ccplan.report.document import Table
 from ccplan.report.formats import html
 from ccplan.report.formats.shared import writable
@@ -13,9 +14,10 @@ _AS_TEXT = ' style="mso-number-format:\'\\@\'" sdnum="1033;0;@"'
 
 def _with_plain_numbers(table: Table) -> Table:
     """In half the world a spreadsheet would read 1,234 as a little over one."""
+    thousands = rf"(?<=\d){re.escape(language().thousands_mark)}(?=\d{{3}})"
     rows = tuple(
         tuple(
-            cell if column < table.text_columns else re.sub(r"(?<=\d),(?=\d{3})", "", cell).replace("−", "-")
+            cell if column < table.text_columns else re.sub(thousands, "", cell).replace("−", "-")
             for column, cell in enumerate(row)
         )
         for row in table.rows

@@ -33,10 +33,10 @@ def p_value(p: float | None) -> str:
     if p is None:
         return DASH
     if p < 0.001:
-        return "<0.001"
+        return formatting.local("<0.001")
     if 0.045 < p < 0.055:
-        return f"{p:.4f}"  # 0.0496 must not read as 0.05
-    return f"{p:.3f}" if p < 0.1 else f"{p:.2f}"
+        return formatting.fixed(p, 4)  # 0.0496 must not read as 0.05
+    return formatting.fixed(p, 3 if p < 0.1 else 2)
 
 
 def estimate_row(label: str, estimate: Estimate | None) -> tuple[str, ...]:
@@ -50,7 +50,7 @@ def estimates_table(rows: list[tuple[str, ...]], note: str = "") -> Table:
 def chi_square_row(label: str, test: ChiSquare | None) -> tuple[str, ...]:
     if test is None:
         return label, DASH, DASH, DASH
-    return label, f"{test.statistic:,.2f}", str(test.degrees_of_freedom), p_value(test.p)
+    return label, formatting.fixed(test.statistic, 2), str(test.degrees_of_freedom), p_value(test.p)
 
 
 def exact_test_row(label: str, estimate: Estimate) -> tuple[str, ...]:
@@ -150,4 +150,4 @@ def planning_tables(summary: Summary) -> tuple[Table, ...]:
 def _limit(value: float) -> str:
     if math.isinf(value):
         return _("infinity")
-    return f"{value:.1e}" if value >= 1e9 else formatting.odds_ratio(value)
+    return formatting.local(f"{value:.1e}") if value >= 1e9 else formatting.odds_ratio(value)

@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from ccplan.i18n import N_, _
+from ccplan.i18n import N_, _, language
 from ccplan.plan.checklist.questions import ITEMS, SECTIONS, SOURCE_QUESTIONS
-from ccplan.plan.designs import in_its_words
 from ccplan.plan.evaluation import Evaluation
 from ccplan.plan.model import StudyPlan
 from ccplan.report import terms
@@ -16,7 +15,7 @@ from ccplan.report.designs import text_of
 from ccplan.report.document import Block, Command, Document, Figure, Heading, Items, Paragraph, Table
 from ccplan.report.protocol import study_size
 from ccplan.report.protocol.analysis import analysis
-from ccplan.report.protocol.material import Material
+from ccplan.report.protocol.material import Material, as_in_protocol
 from ccplan.report.protocol.prose import handled, note, prose
 from ccplan.report.references import REFERENCES
 
@@ -31,10 +30,12 @@ _MATCHED_ON = {
 
 def protocol(material: Material, figure_png: bytes) -> Document:
     plan = material.evaluation.plan
-    with in_its_words(plan.inputs):
+    with as_in_protocol(plan):
         blocks = _short(material) if plan.protocol.form == "short" else _full(material, figure_png)
         byline = tuple(filter(None, [plan.investigators.strip()]))
-        return Document(plan.title.strip() or _("Case-control study protocol"), byline, tuple(blocks))
+        return Document(
+            plan.title.strip() or _("Case-control study protocol"), byline, tuple(blocks), language().code
+        )
 
 
 def _short(material: Material) -> list[Block]:

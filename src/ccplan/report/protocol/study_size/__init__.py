@@ -4,9 +4,9 @@ A statistician must be able to redo the calculation from them alone.
 """
 
 from ccplan.plan.calculation.sensitivity import Sensitivity
-from ccplan.plan.designs import in_its_words
 from ccplan.plan.evaluation import Evaluation
 from ccplan.report import terms
+from ccplan.report.protocol.material import as_in_protocol
 from ccplan.report.protocol.study_size.basis import basis
 from ccplan.report.protocol.study_size.decision import decision
 from ccplan.report.protocol.study_size.outlook import outlook
@@ -18,7 +18,7 @@ def paragraphs(
     """The last two arguments are sentences that point to tables."""
     plan, answer = evaluation.plan, evaluation.answer
     assert answer
-    with in_its_words(plan.inputs):
+    with as_in_protocol(plan):
         parts = (
             decision(plan, answer),
             (*basis(plan, answer), to_basis),
