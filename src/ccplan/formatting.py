@@ -103,3 +103,16 @@ def listed(items: Sequence[str]) -> str:
     for pattern, spelling in language().list_spellings.items():
         joined = re.sub(pattern, spelling, joined)
     return separated(items[:-1]) + joined
+
+
+def in_sentence(name: str) -> str:
+    """A name as typed, but for the capital of a word that is surely no proper noun."""
+    common = _(
+        "age alcohol anaemia anemia area blood body breastfeeding calendar chronic comorbidity date dementia "
+        "diabetes diet distance district earlier education ethnicity exercise family first frailty gender "
+        "height high hospital household hypertension income low marital maternal month obesity occupation "
+        "overweight parity physical poor poverty pregnancy previous prior region residence rural season "
+        "second sex site smoking social socioeconomic tobacco urban week weight year"
+    )
+    first = name.partition(" ")[0]
+    return first.lower() + name[len(first) :] if first.istitle() and first.lower() in common.split() else name

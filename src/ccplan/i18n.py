@@ -86,7 +86,7 @@ def worded(wording: Wording | None) -> Iterator[None]:
 
 
 def translated(message: str) -> str:
-    return language().messages.get(message, message)
+    return language().messages.get(message) or message
 
 
 def _(message: str) -> str:
@@ -95,7 +95,7 @@ def _(message: str) -> str:
 
 def ngettext(singular: str, plural: str, count: int) -> str:
     spoken = language()
-    if forms := spoken.plurals.get(singular):
+    if all(forms := spoken.plurals.get(singular, [""])):
         return forms[_plural_form(spoken.plural_rule)(count)]
     return singular if count == 1 else plural
 

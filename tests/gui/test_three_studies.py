@@ -103,6 +103,7 @@ def test_a_thesis_with_several_risk_factors_and_hospital_controls(researcher, us
         ["case_response.high", "control_response.high", "referral.no"],
         [
             ("outcome", "Birth weight under 2,500 g"),
+            ("exposure", "Each risk factor as the mother reports it for this pregnancy"),
             ("population", "Mothers who give birth in the district"),
             ("setting", "The district hospital, for one year from approval"),
             "outcome_frequency.moderate",
@@ -134,7 +135,7 @@ def test_a_nested_study_with_four_controls_for_each_case(researcher, user, tmp_p
             ("sensitivity_analyses", "They will use exposure windows of 14 and 90 days"),
         ],
         ["control_source.nested", "exclusions.same"],
-        ["case_response.high", "control_response.high", "referral.no"],
+        ["case_response.all", "control_response.all", "referral.no"],
         [
             ("outcome", "First fracture of the hip"),
             ("exposure", "A hypnotic dispensed in the 30 days before the index date"),
@@ -162,6 +163,9 @@ def test_a_test_negative_vaccine_study(researcher, user, tmp_path):
     researcher.start("vaccine")
     for name, text in ("p0", "45"), ("ve", "65"), ("null_ve", "30"):
         researcher.type(name, text)
+    researcher.click(user.window.assumptions.folds["Losses, time and more"].heading)
+    for name in ("case_loss", "control_loss"):
+        researcher.type(name, "15")
     researcher.click(user.window.assumptions.folds["Confounders"].heading)
     researcher.type("r2", "0.15")
     researcher.variables(("Age", "adjusted"), ("Sex", "adjusted"), ("Calendar week", "adjusted"))
@@ -184,7 +188,6 @@ def test_a_test_negative_vaccine_study(researcher, user, tmp_path):
             ("setting", "Twelve clinics, over one winter"),
             "exposure_source.pilot",
             "effect_source.published",
-            "outcome_frequency.rare",
             "temporality.before",
         ],
         ["case_source.clinic", "case_timing.incident", "case_sampling.all", "case_definition.confirmed"],

@@ -44,21 +44,8 @@ def months(duration: float) -> str:
     return ngettext("{count} month", "{count} months", whole).format(count=formatting.count(whole))
 
 
-def in_sentence(name: str) -> str:
-    """A name as typed, but for the capital of a word that is surely no proper noun."""
-    common = _(
-        "age alcohol anaemia anemia area blood body breastfeeding calendar chronic comorbidity date dementia "
-        "diabetes diet distance district earlier education ethnicity exercise family first frailty gender "
-        "height high hospital household hypertension income low marital maternal month obesity occupation "
-        "overweight parity physical poor poverty pregnancy previous prior region residence rural season "
-        "second sex site smoking social socioeconomic tobacco urban week weight year"
-    )
-    first = name.partition(" ")[0]
-    return first.lower() + name[len(first) :] if first.istitle() and first.lower() in common.split() else name
-
-
 def names_in_sentence(names: Iterable[str]) -> str:
-    return formatting.listed([in_sentence(name.strip()) for name in names])
+    return formatting.listed([formatting.in_sentence(name.strip()) for name in names])
 
 
 def people(groups: Groups) -> dict[str, str]:

@@ -240,7 +240,7 @@ def test_a_test_that_exceeds_its_level_says_so_on_its_button_and_beside_the_answ
     expected = likelihood_ratio_size_of_pairs(after.result.cases, 2 * 0.2 * 0.8 * (1 - 0.2))
     assert expected > 0.06 and f"{expected:.1%}" in label
     assert any(f"{expected:.1%}" in one.text for one in after.cautions)
-    assert f"true significance in this study is {expected:.1%}" in size_text(after.plan)
+    assert f"false finding in this study is {expected:.1%}" in size_text(after.plan)
 
 
 def test_a_main_analysis_other_than_the_one_sized_for_is_pointed_out():

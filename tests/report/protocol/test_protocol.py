@@ -61,8 +61,8 @@ def test_each_format_holds_the_plans_numbers(qapp, tmp_path, example, ending):
     text, stored = squeezed(text_of(path)), saved.results
     for wanted in (
         f"{stored.cases:,} cases",
-        f"{stored.controls:,} controls",
-        f"{stored.invite_controls:,} controls",
+        f"{stored.total:,} people",
+        f"{stored.invite_cases + stored.invite_controls:,} people",
         f"{stored.true_power:.1%}",
         saved.plan.title,
         command_for(saved.plan.inputs),
@@ -84,7 +84,7 @@ def test_the_researchers_text_stays_text(qapp, tmp_path, ending):
     plan = edits.with_inputs(plan, variables=(Variable(AWKWARD, "confounder", "adjusted"),))
     export_without_window(plan, path := tmp_path / f"out{ending}")
     text = text_of(path)
-    assert squeezed(text).count(squeezed(AWKWARD)) == 5  # title, note, variables, paragraph, strata
+    assert squeezed(text).count(squeezed(AWKWARD)) == 6  # title, note, variables, size, strata, analysis
     assert "# z" in text
     if ending != ".pdf":  # a PDF holds Arabic as shaped glyphs
         assert "1. دراسة الحالات" in text and "x\ufffdy" in text
@@ -142,7 +142,7 @@ def test_the_paragraph_states_everything_needed_to_redo_it():
         "81.8% of cases",
         "(a 2019 survey)",
         "chi-square",
-        "two-sided 5% level",
+        "two-sided 1.667% level",
         "3 tests",
         "Fleiss et al. 2003",
         "R² = 0.25",
@@ -218,7 +218,7 @@ def test_a_false_finding_is_counted_on_the_side_that_the_paragraph_names():
     )
     upward = brute_force.true_power(120, 200, 0.14, 0.19, 0.05, 1, uses_fisher=False, upward=True)
     assert "above 1" in size_text(plan)
-    assert f"will be {upward:.2%}" in bias_said("recall", plan)
+    assert f"will then be {upward:.2%}" in bias_said("recall", plan)
 
 
 def test_a_size_that_counts_on_recall_bias_does_not_claim_to_allow_for_equal_errors():

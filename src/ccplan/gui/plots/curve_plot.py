@@ -84,7 +84,7 @@ class CurvePlot(Plot):
             entries.append((_("Target {power}").format(power=exact_percent(curves.target)), pen))
         x, y = self.plotted(curves.planned[:1], curves.planned[1:])
         self._planned.setData(x, y, brush=self.ink, pen=self.pen(self.paper, 1.5), symbol=_diamond(), size=17)
-        self.key.show_entries([*entries, (_("This plan"), None)], self.ink)
+        self.key.show_entries([*entries, (_("Planned study"), None)], self.ink)
 
     def plotted(self, x: tuple[float, ...], y: tuple[float, ...]) -> tuple[np.ndarray, np.ndarray]:
         """Data as the view's coordinates."""

@@ -67,7 +67,7 @@ def sensitivity(answer: Answer) -> Sensitivity:
         criterion = answer.study.criterion
         others = [0.5 * null] * criterion.looks_down + [1.5 * null, 2 * null] * criterion.looks_up
     possible = (other for other in map(round_odds_ratio, others) if _can_have(design, other))
-    odds_ratios = tuple(sorted({odds_ratio, *possible}))
+    odds_ratios = tuple(sorted({odds_ratio, *possible}, key=answer.design.scale.value))
     exposures: tuple[float | None, ...] = (None,)
     if exposure is not None:
         near = (shifted(exposure, factor) for factor in (1 / 2, 3 / 4, 4 / 3, 2))

@@ -56,6 +56,7 @@ class Confounding:
     e_value_of_limit: float
     common_outcome: bool
     is_rate_ratio: bool
+    is_test_negative: bool
 
 
 @dataclass(frozen=True)
@@ -173,6 +174,11 @@ def is_nested(plan: StudyPlan) -> bool:
     return plan.checklist.answers.get("control_source") == "nested"
 
 
+def _is_test_negative(plan: StudyPlan) -> bool:
+    """Its odds ratio stands for the risk ratio however common the outcome is."""
+    return plan.checklist.answers.get("control_source") == "test_negative"
+
+
 def _outcome_risk(plan: StudyPlan, answer: Answer) -> float:
     """In the whole population, or in the unexposed if that is higher; 0 if it was not given."""
     if plan.inputs.faults(("unexposed_risk",)):
@@ -186,7 +192,9 @@ def _outcome_risk(plan: StudyPlan, answer: Answer) -> float:
 def is_not_rare(plan: StudyPlan, answer: Answer) -> bool:
     """Whether the odds ratio will overstate the risk ratio."""
     is_said = plan.checklist.answers.get("outcome_frequency") in ("moderate", "common")
-    return (is_said or _outcome_risk(plan, answer) > _RARE_RISK) and not is_nested(plan)
+    return (is_said or _outcome_risk(plan, answer) > _RARE_RISK) and not (
+        is_nested(plan) or _is_test_negative(plan)
+    )
 
 
 def _confounding(plan: StudyPlan, answer: Answer) -> Confounding | None:
@@ -195,6 +203,7 @@ def _confounding(plan: StudyPlan, answer: Answer) -> Confounding | None:
         return None
     risk = _outcome_risk(plan, answer)
     common = risk > _COMMON_RISK or plan.checklist.answers.get("outcome_frequency") == "common"
+    common = common and not _is_test_negative(plan)
     limit = Estimate(odds_ratio, *answer.interval).limit_nearer_one
     return Confounding(
         odds_ratio,
@@ -203,12 +212,13 @@ def _confounding(plan: StudyPlan, answer: Answer) -> Confounding | None:
         bias.e_value(limit or 1, common, is_nested(plan)),
         common,
         is_nested(plan),
+        _is_test_negative(plan),
     )
 
 
 def _risk(plan: StudyPlan, answer: Answer) -> Risk | None:
     risk = plan.inputs.optional_number("unexposed_risk")
-    if risk is None or is_nested(plan):
+    if risk is None or is_nested(plan) or _is_test_negative(plan):
         return None
     return Risk(risk, bias.risk_ratio(answer.study.design.odds_ratio, risk))
 

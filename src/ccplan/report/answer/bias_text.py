@@ -90,7 +90,9 @@ def confounding(answer: Answer, what_ifs: WhatIfs) -> str:
         "To explain away an observed odds ratio of {odds_ratio}, an unmeasured confounder would need a risk "
         "ratio of at least {e_value} with both exposure and outcome (the E-value; {citation})."
     ).format(
-        odds_ratio=text_of(answer).with_unit(odds_ratio(found.odds_ratio)),
+        odds_ratio=text_of(answer).with_unit(
+            "" if found.odds_ratio == answer.study.design.odds_ratio else odds_ratio(found.odds_ratio)
+        ),
         e_value=odds_ratio(found.e_value),
         citation=REFERENCES["vanderweele_ding"].short,
     )
@@ -102,7 +104,12 @@ def confounding(answer: Answer, what_ifs: WhatIfs) -> str:
         limit=odds_ratio(found.limit or 1),
         e_value=odds_ratio(found.e_value_of_limit),
     )
-    if found.is_rate_ratio and found.common_outcome:
+    if found.is_test_negative:
+        basis = _(
+            "These values treat the result as a risk ratio, which rests on the assumptions of the "
+            "test-negative design."
+        )
+    elif found.is_rate_ratio and found.common_outcome:
         basis = _(
             "With risk-set sampling the odds ratio is a hazard ratio; as the outcome is common, it was first "
             "converted to a risk ratio."
@@ -112,8 +119,18 @@ def confounding(answer: Answer, what_ifs: WhatIfs) -> str:
     elif found.common_outcome:
         basis = _("As the outcome is common, the square root of the odds ratio stands for the risk ratio.")
     else:
-        basis = _("This takes the odds ratio for the risk ratio, as suits an outcome in up to 15% of people.")
-    return terms.sentences(estimate, limit, basis)
+        basis = _(
+            "These values treat the odds ratio as a risk ratio, which is reasonable when the outcome affects "
+            "15% of people or fewer."
+        )
+    of_margin = _("They concern no effect at all; less confounding would move the result to the margin.")
+    is_beyond = (
+        answer.study.design.margin
+        and (answer.study.design.null_odds_ratio - 1)
+        * (found.odds_ratio - answer.study.design.null_odds_ratio)
+        > 0
+    )
+    return terms.sentences(estimate, limit, basis, of_margin if is_beyond else "")
 
 
 def risk(answer: Answer, what_ifs: WhatIfs, only_if_wanted: bool = False) -> str:

@@ -54,7 +54,9 @@ def y_label(curves: Curves) -> str:
 
 def series_label(curves: Curves, series: Series) -> str:
     if series.value is None:
-        return _("True power") if series.is_true_power else _(METHODS[curves.method].label)
+        is_scaled = curves.answer.method == TRUE_POWER != curves.method
+        own = _("Approximate power") if is_scaled else _(METHODS[curves.method].label)
+        return _("True power") if series.is_true_power else own
     text = _("{input} {value}, true power") if series.is_true_power else _("{input} {value}")
     return text.format(
         input=_label(curves, curves.compare), value=value_text(curves.input_for(curves.compare), series.value)
@@ -92,8 +94,16 @@ def held_fixed(curves: Curves) -> str:
         if value is not None and name not in (axis_of(curves.kind), curves.compare)
     ]
     text = terms.sentences(
-        text_of(answer).subject(), _("Held fixed: {values}.").format(values=formatting.separated(fixed))
+        text_of(answer).subject(),
+        _("Other assumptions: {values}.").format(values=formatting.separated(fixed)),
     )
+    if answer.study.tests > 1:
+        text = terms.sentences(
+            text,
+            _("The significance level is divided among {tests} tests.").format(
+                tests=count(answer.study.tests)
+            ),
+        )
     if answer.study.design.margin:
         text = terms.sentences(
             text,
@@ -105,11 +115,13 @@ def held_fixed(curves: Curves) -> str:
         text = terms.sentences(text, _("At each odds ratio, the one-sided test looks in its direction."))
     if curves.method == answer.method:
         return text
-    stand_in = _("The curves come from a formula ({method}), and the marked point from the exact method.")
+    stand_in = _(
+        "The plotted values come from a formula ({method}), and the marked point from the exact method."
+    )
     if answer.method == TRUE_POWER:
         stand_in = _(
-            "The curves come from a formula ({method}), scaled to pass through the plan’s true power, and "
-            "are less sure far from it."
+            "The plotted values come from a formula scaled to match the planned study, and are less reliable "
+            "far from it."
         )
     return terms.sentences(text, stand_in.format(method=_(METHODS[curves.method].label)))
 

@@ -47,7 +47,10 @@ def grid_table(inputs: Inputs, rows: Sequence[GridRow]) -> Table:
         header,
         cells,
         terms.sentences(
-            _("The sizes are by {method}, with the plan’s other inputs.").format(method=method.uncited),
+            _(
+                "The sizes are by {method}, with the other assumptions unchanged. Any row in bold is the "
+                "planned study."
+            ).format(method=method.uncited),
             _("A dash marks a row with no answer. {reason}").format(reason=reason) if reason else "",
         ),
         0,

@@ -223,7 +223,7 @@ def sensitivity(answer: Answer, grid: Sensitivity) -> Table:
         ),
         rows,
         terms.sentences(
-            _("The plan’s own assumptions are in bold."),
+            _("Bold marks the planned study."),
             text_of(answer).subject(),
             _(text_of(answer).variation_note),
             _formula_note(answer, answer.study_to_tabulate),

@@ -62,7 +62,7 @@ class DesignText(ABC):
         N_("The test looks only for an odds ratio below 1."),
         N_("The test looks only for an odds ratio above 1."),
     )
-    if_exposure = N_("If {share} of controls are exposed, the power falls to about {power}.")
+    if_exposure = N_("Power would fall to about {power} if {share} of controls were exposed.")
 
     def __init__(self, answer: Answer) -> None:
         self.answer = answer

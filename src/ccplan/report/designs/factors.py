@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from ccplan import formatting
 from ccplan.formatting import count, exact
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Part
@@ -14,7 +15,7 @@ from ccplan.report.document import Table, whole_row
 
 
 class _OfFactors(DesignText):
-    in_model = N_("Each risk factor will be analysed on its own.")
+    in_model = N_("Each risk factor will have its own analysis, without the others.")
     table_pointer = N_("Table {number} gives each risk factor’s figures, and its power.")
 
     @property
@@ -22,7 +23,9 @@ class _OfFactors(DesignText):
         return self.answer.design.name_of_part(self.answer.inputs)
 
     def subject(self) -> str:
-        return _("This is for the risk factor that decides the plan: {name}.").format(name=self._name)
+        return _("The values are for {name}, the most demanding risk factor.").format(
+            name=formatting.in_sentence(self._name)
+        )
 
     def aim(self) -> str:
         if self.answer.inputs.find == "power":
@@ -42,10 +45,10 @@ class _OfFactors(DesignText):
 
     def assumptions(self) -> Iterator[str]:
         text = _(
-            "We took each risk factor alone. The most demanding is {name}, for which we assume an odds ratio "
-            "of {odds_ratio}, with {p0} of controls exposed."
+            "Of the risk factors, considered separately, the most demanding is {name}, for which we assume "
+            "an odds ratio of {odds_ratio}, with {p0} of controls exposed."
         )
-        yield text.format(**self._figures())
+        yield text.format(**self._figures() | {"name": formatting.in_sentence(self._name)})
         yield from islice(super().assumptions(), 1, None)
 
     def _figures(self) -> dict[str, str]:
@@ -82,7 +85,7 @@ class _OfFactors(DesignText):
             _("The risk factors"),
             header,
             tuple(tuple(cells(*row)) for row in zip(answer.parts, sources, strict=True)),
-            _("Power is that with {cases} and {controls}. The factor in bold decides the plan.").format(
+            _("Power is that with {cases} and {controls}. Bold marks the most demanding risk factor.").format(
                 **terms.people(answer.groups)
             ),
             1 + any(sources),

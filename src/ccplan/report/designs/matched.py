@@ -53,8 +53,9 @@ class MatchedText(InSetsText, OneShareText):
     def likeness(self) -> str:
         if self.design.is_shared:
             return _(
-                "Each set has its own chance of exposure, from a beta distribution, with a correlation (phi) "
-                "of {phi} between any two of its controls."
+                "The chance of exposure varies between sets, following a beta distribution, with a "
+                "correlation (phi) of {phi} between any two controls of a set; the odds ratio applies within "
+                "each set."
             )
         return _("The correlation of exposure between a case and its matched control (phi) is {phi}.")
 
@@ -78,10 +79,12 @@ class MatchedText(InSetsText, OneShareText):
         if dupont is None or dupont.groups == self.answer.groups:
             return pairs
         text = _(
-            "Dupont’s own model, in which the controls of a set resemble only their case, gives {cases} by "
-            "formula."
+            "For comparison, a model in which controls resemble their case but not each other gives {cases} "
+            "by formula ({citation})."
         )
-        return terms.sentences(pairs, text.format(cases=terms.cases(dupont.groups.cases)))
+        return terms.sentences(
+            pairs, text.format(cases=terms.cases(dupont.groups.cases), citation=REFERENCES["dupont"].short)
+        )
 
     def _by_formula(self, **changes: Any) -> Size | None:
         """For the same odds ratio, as other tools would give it."""

@@ -23,7 +23,7 @@ _METHODS = {
 class StratifiedText(DesignText):
     design: Stratified
     methods = _METHODS
-    if_exposure = N_("If {share} of controls are exposed over all strata, the power falls to about {power}.")
+    if_exposure = N_("Power would fall to about {power} if {share} of controls were exposed over all strata.")
     regressions = (
         N_("the Wald test of logistic regression with a term for each stratum"),
         N_("the likelihood-ratio test of logistic regression with a term for each stratum"),

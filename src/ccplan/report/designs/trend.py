@@ -23,7 +23,7 @@ _METHODS = {
 
 class TrendText(DesignText):
     methods = _METHODS
-    if_exposure = N_("If {share} of controls are above the lowest level, the power falls to about {power}.")
+    if_exposure = N_("Power would fall to about {power} if {share} of controls were above the lowest level.")
     unit = N_("{odds_ratio} at the highest level")
     detectable = N_("At the highest level, with {target} power, {cases} and {controls}, {test}.")
     odds_ratio_axis = N_("Odds ratio at the highest level")

@@ -61,8 +61,8 @@ class UnmatchedText(OneShareText):
         yield from super().assumptions()
         if self.design.is_split_random:
             text = _(
-                "Only the total is fixed: each person is a case with a chance of {share}, and the true power "
-                "allows for that."
+                "Only the total is fixed: each participant has a chance of {share} of being a case, and the "
+                "power given below allows for that."
             )
             yield text.format(share=percent(self.answer.groups.cases / self.answer.groups.total))
         if self.design.method == "unpooled" and self.answer.ratio != 1:

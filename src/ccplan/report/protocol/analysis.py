@@ -27,7 +27,12 @@ def analysis(plan: StudyPlan, answer: Answer) -> list[str]:
     main = terms.sentences(
         *_model(plan, answer), *_test(plan, answer), prose(plan, "crude_and_adjusted", "model_fit")
     )
-    return [main, prose(plan, "empty_cell", "missing_data", "sensitivity_analyses")]
+    is_judged = answer.study.design.margin and "empty_cell" in plan.checklist.answers
+    fallback = (
+        prose(plan, "empty_cell"),
+        _("The same margin will apply to that interval.") if is_judged else "",
+    )
+    return [main, terms.sentences(*fallback, prose(plan, "missing_data", "sensitivity_analyses"))]
 
 
 def _named(plan: StudyPlan, answer: Answer) -> str:
@@ -78,9 +83,9 @@ def _test(plan: StudyPlan, answer: Answer) -> Iterator[str]:
         yield _(_SUCCESS[study.design.upward]).format(margin=terms.margin(answer))
     elif agrees:
         yield _("The test will be {test}, at {level}.").format(
-            test=text_of(answer).test()[1], level=level_of(study, study.criterion.alpha)
+            test=text_of(answer).test()[1], level=level_of(study)
         )
-    if study.tests > 1:
+    if study.tests > 1 and study.design.margin:
         yield _("That allows for {tests} main tests (Bonferroni).").format(tests=count(study.tests))
     is_evident = plan.checklist.answers.get("exposure_count") == "several" and (
         study.tests > 1 or answer.parts

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from ccplan.i18n import N_, _, language
+from ccplan.plan.calculation.answer import Answer
 from ccplan.plan.checklist.questions import ITEMS, SECTIONS, SOURCE_QUESTIONS
 from ccplan.plan.evaluation import Evaluation
 from ccplan.plan.model import StudyPlan
@@ -57,7 +58,7 @@ def _full(material: Material, figure_png: bytes) -> list[Block]:
         if one.is_limitation
     )
     body = [
-        *_design(plan),
+        *_design(plan, material.answer),
         *_participants(plan, numbers),
         *_section(
             _("Measurement of exposure"),
@@ -86,11 +87,12 @@ def _led(lead: str, text: str) -> Paragraph | None:
     return Paragraph(text, terms.as_sentence(lead)) if text else None
 
 
-def _design(plan: StudyPlan) -> list[Block]:
+def _design(plan: StudyPlan, answer: Answer) -> list[Block]:
     opening = _(
         "We will carry out a case-control study, set out here in the order of the STROBE statement "
         "({citation})."
     )
+    opening = opening.format(citation=REFERENCES["strobe"].short)
     facts = [
         _led(_(ITEMS[name].topic), note(plan, name))
         for name in ("outcome", "exposure", "population", "setting")
@@ -98,9 +100,10 @@ def _design(plan: StudyPlan) -> list[Block]:
     about = prose(plan, "outcome_frequency", "temporality")
     if not (about or any(facts)):
         return []
-    return _section(
-        _("Study design and setting"), opening.format(citation=REFERENCES["strobe"].short), *facts, about
-    )
+    if len(answer.parts) > 1:
+        names = terms.names_in_sentence(part.name for part in answer.parts)
+        opening = terms.sentences(opening, _("The risk factors under study are {names}.").format(names=names))
+    return _section(_("Study design and setting"), opening, *facts, about)
 
 
 def _participants(plan: StudyPlan, numbers: Numbers) -> list[Block]:
@@ -154,10 +157,7 @@ def _size(material: Material, figure_png: bytes, numbers: Numbers) -> list[Block
     outlook = [
         (
             tables.sensitivity(answer, material.sensitivity),
-            _(
-                "Table {number} shows other departures from the assumptions, and Figure 1 sets the study "
-                "among its alternatives."
-            ),
+            _("Table {number} shows other departures from the assumptions; see also Figure 1."),
         ),
         (
             grid_table(answer.inputs, material.grid) if material.grid else None,
@@ -190,7 +190,7 @@ def _undecided(evaluation: Evaluation, is_short: bool = False) -> list[Block]:
             ]
         }
     items = [terms.sentences(one.text, one.remedy) for one in faults] + [
-        _("{section}: {topics}").format(
+        _("{section}, not yet stated: {topics}").format(
             section=title,
             topics=terms.as_sentence("; ".join(topic[:1].lower() + topic[1:] for topic in found)),
         )

@@ -146,6 +146,10 @@ class WhatIfPanel(View):
             limits["risk"] = _(
                 "With risk-set sampling the odds ratio estimates the rate ratio, so it needs no converting."
             )
+        elif evaluation.what_ifs.confounding and evaluation.what_ifs.confounding.is_test_negative:
+            limits["risk"] = _(
+                "A test-negative design estimates the risk ratio, so its result needs no converting."
+            )
         for key, card in self.cards.items():
             sentence = card.describe(evaluation.answer, evaluation.what_ifs) if evaluation.answer else ""
             card.title.setText(_(card.heading))

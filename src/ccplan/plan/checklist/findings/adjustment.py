@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ccplan.core import limits
 from ccplan.errors import InputError
-from ccplan.formatting import count, listed
+from ccplan.formatting import count, in_sentence, listed
 from ccplan.i18n import _
 from ccplan.parsing import Kind
 from ccplan.plan.calculation.answer import Answer
@@ -50,17 +50,17 @@ def _allowance(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
         text = _("These are adjusted for but have no figures, so the numbers may be too hopeful: {names}.")
         if answer.study.r2:
             text = _(
-                "R² allows for the tie of these to the exposure but not to the outcome, so the numbers may "
-                "be too hopeful: {names}."
+                "R² allows for the association of {names} with the exposure but not with the outcome, so the "
+                "power may be overstated."
             )
         yield Finding(
             "confounder_without_figures",
             "caution",
             "variables.share",
             _("Confounders without figures"),
-            text.format(names=listed(bare)),
+            text.format(names=listed([*map(in_sentence, bare)])),
             _("Say how common each is, and how strongly it is tied to the exposure and to the outcome."),
-            is_limitation=False,
+            is_limitation=bool(answer.study.r2),
         )
 
 

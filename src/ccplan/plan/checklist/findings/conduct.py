@@ -112,7 +112,7 @@ def _controls(answers: dict[str, str], is_matching_ignored: bool) -> Iterator[Fi
             "toward" if is_matching_ignored else "none",
         )
     cases, controls = answers.get("case_response"), answers.get("control_response")
-    is_unequal = bool(cases and controls and cases != controls)
+    is_unequal = bool(cases and controls and cases != controls and {cases, controls} != {"all", "high"})
     if is_unequal or "low" in (cases, controls) or (source == "population" and controls == "moderate"):
         yield Finding(
             "low_response",

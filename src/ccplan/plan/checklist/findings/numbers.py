@@ -7,7 +7,7 @@ from ccplan.core.designs.base import TRUE_POWER
 from ccplan.core.work import Deferred
 from ccplan.errors import InputError
 from ccplan.formatting import count, percent
-from ccplan.i18n import _
+from ccplan.i18n import N_, _
 from ccplan.plan.calculation import alternatives
 from ccplan.plan.calculation.answer import Answer
 from ccplan.plan.calculation.what_if import is_not_rare
@@ -18,7 +18,11 @@ from ccplan.plan.inputs.fields import Changes
 from ccplan.plan.model import StudyPlan
 
 _RARE_EXPOSURE = 0.05
-_LOSS_IS_OVER = {"moderate": 0.2, "low": 0.4}  # by the answer on response
+_LOSS_IS_OVER = {"high": 0, "moderate": 0.2, "low": 0.4}  # by the answer on response
+_NO_LOSS = {
+    "case": N_("Some invited cases may not take part, but the invitations allow for no losses."),
+    "control": N_("Some invited controls may not take part, but the invitations allow for no losses."),
+}
 
 
 def findings(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
@@ -45,7 +49,8 @@ def _losses(plan: StudyPlan) -> Iterator[Finding]:
     for group, text in texts.items():
         least = _LOSS_IS_OVER.get(plan.checklist.answers.get(f"{group}_response", ""))
         loss = plan.inputs.number(f"{group}_loss")
-        if least and loss <= least:
+        if least is not None and loss <= least:
+            text = text if least else _(_NO_LOSS[group])
             yield Finding(
                 f"{group}_loss_too_low",
                 "caution",

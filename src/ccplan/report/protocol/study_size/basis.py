@@ -48,7 +48,7 @@ def _confounders(answer: Answer) -> Iterator[str]:
                 "with the exposure and {with_outcome} with the outcome."
             )
         ties = {"with_exposure": exact(one.with_exposure), "with_outcome": exact(one.with_outcome)}
-        yield text.format(name=terms.in_sentence(name), share=terms.share(one.share or 0), **ties)
+        yield text.format(name=formatting.in_sentence(name), share=terms.share(one.share or 0), **ties)
     if design.crude_odds_ratio:
         text = _("All these odds ratios are adjusted; without adjustment, the exposure’s would be {crude}.")
         if len(design.confounders) > 1:
@@ -78,11 +78,13 @@ def _method(answer: Answer) -> str:
     name, classical = METHODS[method].cited, ""
     if answer.inputs.find == "precision":
         text = _("The calculation is by {method}; the test will be {test}.")
-    elif method == TRUE_POWER:
+    elif method == TRUE_POWER and answer.study.is_discounted:
         text = _(
-            "The calculation rests on the true power of the test that we will use, {test}, and not on a "
-            "formula."
+            "We started from the power of the test that we will use, {test}, in a study with no covariates "
+            "or clusters."
         )
+    elif method == TRUE_POWER:
+        text = _("We calculated the power directly for the test that we will use, {test}.")
     elif method in words.methods and design.analysis != "score":
         text = _("The calculation is by {method}, which is meant for {classical}; we will use {test}.")
         classical = text_of(replace(answer, study=answer.study.analysed_by("score"))).test()[1]
@@ -122,13 +124,15 @@ def _discounts(answer: Answer) -> Iterator[str]:
     if study.r2:
         if answer.size:
             text = _(
-                "The cases are divided by 1 − R², with R² = {r2} between the exposure and the other "
-                "covariates ({citation}); this leaves out the covariates’ tie to the outcome."
+                "To allow for covariates, we divided the number of cases by 1 − R² and rounded up, with R² = "
+                "{r2} between them and the exposure ({citation}); this ignores their association with the "
+                "outcome."
             )
         else:
             text = _(
-                "Both groups are multiplied by 1 − R², with R² = {r2} between the exposure and the other "
-                "covariates ({citation}); this leaves out the covariates’ tie to the outcome."
+                "To allow for covariates, we multiplied the size of both groups by 1 − R², with R² = {r2} "
+                "between the covariates and the exposure ({citation}); this ignores their association with "
+                "the outcome."
             )
         yield text.format(r2=exact(study.r2), citation=REFERENCES["hsieh"].short)
     if "icc" in inputs.clusters.in_use:
@@ -136,9 +140,9 @@ def _discounts(answer: Answer) -> Iterator[str]:
         yield text.format(people=exact(inputs.number("cluster_size")), icc=exact(inputs.number("icc")))
     if study.design_effect != 1:
         text = (
-            _("The cases are multiplied by a design effect of {effect}.")
+            _("We multiplied the number of cases by a design effect of {effect}.")
             if answer.size
-            else _("Both groups are divided by a design effect of {effect}.")
+            else _("We divided the size of both groups by a design effect of {effect}.")
         )
         yield text.format(effect=formatting.number(study.design_effect, 6))
 
@@ -150,22 +154,29 @@ def _true_power(answer: Answer) -> str:
     if answer.inputs.find == "detect" and not any(answer.detectable):
         return ""
     text = {
-        "enumerated": _("Summed over every possible result, that test has a true power of {power}."),
+        "enumerated": _("Summing over all possible results gives that test a power of {power}."),
         "simulated": _(
-            "Simulation of that test gives a true power of {power} (standard error 0.2 percentage points or "
-            "less)."
+            "Simulation gives that test a power of {power} (standard error 0.2 percentage points or less)."
         ),
         "formula": _("A simulation would take too long, so the power of {power} is by formula alone."),
-        "noncentral-t": _("By the noncentral t distribution, that test has a true power of {power}."),
+        "noncentral-t": _("The noncentral t distribution gives that test a power of {power}."),
     }[chance.basis]
-    power = terms.true_power(answer)
-    return text.format(power=_("about {power}").format(power=power) if answer.study.is_discounted else power)
+    said = text.format(power=terms.true_power(answer))
+    if not answer.study.is_discounted:
+        return said
+    study, groups = answer.tested
+    plain = study.design.nearest_groups(groups.cases * study.kept, groups.controls * study.kept)
+    text = _(
+        "That figure is for {cases} and {controls} with no such allowance, and is only approximate for the "
+        "planned study."
+    )
+    return terms.sentences(said, text.format(**terms.people(plain)))
 
 
 def _other_figures(answer: Answer) -> Iterator[str]:
     """A reader must not take the power of one test for that of another."""
     if answer.excess_alpha:
-        text = _("Its true significance in this study is {alpha}, above the stated level.")
+        text = _("Its chance of a false finding in this study is {alpha}, above the stated level.")
         yield text.format(alpha=terms.significance(answer.true_alpha))
     own, wald = answer.lowest_true_power, answer.lowest_power_by("wald")
     if own is not None and wald is not None and answer.study.design.has_effect and wald < own - NOTABLE_LOSS:

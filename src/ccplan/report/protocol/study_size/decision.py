@@ -56,7 +56,7 @@ def decision(plan: StudyPlan, answer: Answer) -> Iterator[str]:
     yield words.decision()
     yield from _precision(answer) if answer.inputs.find == "precision" else [_claim(plan, answer)]
     if answer.shortfall > NOTABLE_SHORTFALL:
-        yield _("That is by formula: the true power, given below, is lower.")
+        yield _("That is by formula; the power of the test itself, given below, is lower.")
     if study.sides == 1 and not study.design.margin:
         is_open = answer.inputs.find == "detect"
         yield (
@@ -64,7 +64,7 @@ def decision(plan: StudyPlan, answer: Answer) -> Iterator[str]:
             if is_open
             else _(words.one_sided[study.design.upward])
         )
-    if study.tests > 1:
+    if study.tests > 1 and (study.design.margin or answer.inputs.find == "precision"):
         text = _("The {level} level is divided among {tests} tests (Bonferroni), leaving {alpha} for each.")
         yield text.format(
             level=exact_percent(study.alpha),
@@ -73,9 +73,17 @@ def decision(plan: StudyPlan, answer: Answer) -> Iterator[str]:
         )
 
 
-def level_of(study: Study, alpha: float) -> str:
+def level_of(study: Study) -> str:
     text = _("the two-sided {alpha} level") if study.sides == 2 else _("the one-sided {alpha} level")
-    return text.format(alpha=exact_percent(alpha) if alpha == study.alpha else terms.level(alpha))
+    each = text.format(
+        alpha=exact_percent(study.alpha) if study.tests == 1 else terms.level(study.criterion.alpha)
+    )
+    shared = _("{level} ({overall} divided among {tests} tests; Bonferroni)")
+    return (
+        each
+        if study.tests == 1
+        else shared.format(level=each, overall=exact_percent(study.alpha), tests=count(study.tests))
+    )
 
 
 def says_effect_matters(plan: StudyPlan, answer: Answer) -> bool:
@@ -107,7 +115,7 @@ def _claim(plan: StudyPlan, answer: Answer) -> str:
     return text.format(
         power=exact_percent(answer.target) if answer.target else percent(answer.power),
         odds_ratio=words.with_unit(),
-        level=level_of(study, study.alpha),
+        level=level_of(study),
         confidence=terms.confidence(answer),
         margin=terms.margin(answer),
         above=above and words.with_unit(above),
