@@ -13,6 +13,7 @@ from ccplan.report.designs import (
     stratified,
     trend,
     unmatched,
+    vaccine,
 )
 from ccplan.report.designs.base import DesignText
 
@@ -26,9 +27,9 @@ TEXTS: dict[tuple[str, str], type[DesignText]] = {
     ("matched", "continuous"): matched_amount.MatchedAmountText,
     ("unmatched", "factors"): factors.FactorsText,
     ("matched", "factors"): factors.MatchedFactorsText,
-    ("unmatched", "vaccine"): unmatched.UnmatchedText,
-    ("matched", "vaccine"): matched.MatchedText,
-    ("stratified", "vaccine"): stratified.StratifiedText,
+    ("unmatched", "vaccine"): vaccine.VaccineText,
+    ("matched", "vaccine"): vaccine.MatchedVaccineText,
+    ("stratified", "vaccine"): vaccine.StratifiedVaccineText,
     ("unmatched", "genotype"): genotype.GenotypeText,
     ("unmatched", "interaction"): interaction.InteractionText,
 }

@@ -1,4 +1,4 @@
-"""What a design says for itself: its sentences, its working and its table."""
+"""What a design says for itself: its sentences, its working, its table and its R."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
@@ -7,9 +7,12 @@ from typing import Any
 
 from ccplan.core.designs.base import TRUE_POWER
 from ccplan.core.designs.unmatched import LOG_ODDS
+from ccplan.core.rounding import Groups
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
 from ccplan.report import terms
+from ccplan.report.designs.r_analysis import Logistic
+from ccplan.report.designs.r_code import Assumption, Lines
 from ccplan.report.document import Table
 from ccplan.report.references import REFERENCES
 
@@ -63,6 +66,9 @@ class DesignText(ABC):
         N_("The test looks only for an odds ratio above 1."),
     )
     if_exposure = N_("If {share} of controls are exposed, the power falls to about {power}.")
+    r_effect = N_("The odds ratio.")  # these three explain variables of the R script
+    r_p0 = N_("The share of controls who are exposed.")
+    r_p1 = N_("The share of cases who are exposed.")
 
     def __init__(self, answer: Answer) -> None:
         self.answer = answer
@@ -144,3 +150,54 @@ class DesignText(ABC):
 
     def at_detectable(self) -> str:
         return ""
+
+    # The rest is its part of the R script, which report/r_script.py puts together.
+
+    @property
+    def r_groups(self) -> Groups:
+        """Those whose true power ccplan gives: fewer than planned, with an R² or a design effect."""
+        study, groups = self.answer.tested
+        return study._discounted(groups)
+
+    def r_assumptions(self) -> Iterator[Assumption]:
+        """All but the sizes and the level of the test."""
+        yield from self.r_exposure()
+
+    def r_exposure(self) -> Iterator[Assumption]:
+        """The exposure and the effect as the researcher gave them, and no share that ccplan worked out."""
+        yield self.r_odds_ratio()
+
+    def r_odds_ratio(self) -> Assumption:
+        return Assumption("odds_ratio", self.design.odds_ratio, _(self.r_effect))
+
+    def r_margin(self) -> Assumption:
+        return Assumption(
+            "margin", self.design.null_odds_ratio, _("The confidence limit must pass this odds ratio.")
+        )
+
+    def r_label(self) -> str:
+        """Tells one detectable effect from the other."""
+        return _("At an odds ratio of {odds_ratio}").format(odds_ratio=self.with_unit())
+
+    def r_sizes(self) -> Iterator[Assumption]:
+        yield Assumption("cases", self.r_groups.cases_by_stratum, _("The cases analysed."))
+        yield Assumption("controls", self.r_groups.controls_by_stratum, _("The controls analysed."))
+
+    def r_setup(self) -> Lines:
+        """What `r_draw` needs, run once."""
+        return []
+
+    @abstractmethod
+    def r_draw(self) -> Lines:
+        """The body of a function that gives one study, as a data frame."""
+
+    def r_model(self) -> Logistic:
+        return Logistic()
+
+    def r_test(self) -> Lines:
+        """The body of a function that says whether `study` rejects. Most classical tests override it."""
+        return self.r_model().test(self.design.analysis, self.answer.study.criterion)
+
+    def r_rows(self) -> float:
+        """The people drawn one by one for a study, which is what makes the script slow."""
+        return 0

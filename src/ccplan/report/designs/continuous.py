@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from ccplan.formatting import exact
 from ccplan.i18n import N_, _
 from ccplan.report.designs.base import DesignText, Method, Step
+from ccplan.report.designs.r_analysis import Logistic
+from ccplan.report.designs.r_code import Assumption, Lines, comment
 from ccplan.report.terms import figure
 
 _METHODS = {"hsieh": Method(N_("Hsieh"), N_("Hsieh’s formula ({citation})"), "hsieh")}
@@ -19,6 +21,12 @@ _ASSUMED = {
         "of {odds_ratio_per_unit} per unit."
     ),
 }
+_R_MEANINGS = {
+    "mean_cases": N_("The mean exposure among cases."),
+    "mean_controls": N_("The mean exposure among controls."),
+    "odds_ratio_per_unit": N_("The odds ratio for one unit more."),
+    "sd": N_("The standard deviation among controls."),
+}
 
 
 class ContinuousText(DesignText):
@@ -31,6 +39,8 @@ class ContinuousText(DesignText):
         "controls."
     )
     exposure_heading = N_("Exposure")
+    r_effect = N_("The odds ratio per standard deviation among controls.")
+    r_of_means = "exp((mean_cases - mean_controls) / sd)"
 
     def classical_test(self) -> tuple[str, str]:
         return _("Logistic score"), _("the score test of logistic regression")
@@ -58,3 +68,27 @@ class ContinuousText(DesignText):
 
     def formulas(self) -> tuple[str, str, str]:
         return f"ln {figure(self.design.odds_ratio)}", f"1 + 1/{figure(self.answer.ratio)}", "A"
+
+    def r_exposure(self) -> Iterator[Assumption]:
+        inputs = self.answer.inputs
+        if inputs.find == "detect" or inputs["continuous_as"] == "per_sd":
+            yield self.r_odds_ratio()
+            return
+        *effect, sd = self.answer.design.effect(inputs)
+        for name in effect:
+            yield Assumption(name, inputs.number(name), _(_R_MEANINGS[name]))
+        per_sd = self.r_of_means if inputs["continuous_as"] == "means" else "odds_ratio_per_unit^sd"
+        yield Assumption(sd, inputs.number(sd), _(_R_MEANINGS[sd]), f"odds_ratio <- {per_sd}")
+
+    def r_draw(self) -> Lines:
+        return [
+            *comment(_("The exposure is in standard deviations from the controls’ mean.")),
+            "case <- rep(1:0, c(cases, controls))",
+            "data.frame(case, exposure = rnorm(length(case), case * log(odds_ratio)))",
+        ]
+
+    def r_model(self) -> Logistic:
+        return Logistic("case")
+
+    def r_rows(self) -> float:
+        return self.r_groups.total

@@ -8,7 +8,8 @@ from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
 from ccplan.report import terms
 from ccplan.report.designs.base import DesignText, Step
-from ccplan.report.designs.trend import TrendText, score_steps, trend_formulas
+from ccplan.report.designs.r_code import Assumption, Lines
+from ccplan.report.designs.trend import TrendText, r_levels, r_trend, score_steps, trend_formulas
 from ccplan.report.designs.unmatched import UnmatchedText
 from ccplan.report.terms import figure
 
@@ -34,6 +35,13 @@ class _OfGene(DesignText):
             "that {shares} of them have no, one and two copies."
         ).format(frequency=terms.share(frequency), shares=listed([*map(percent, hardy_weinberg(frequency))]))
         yield _(self.comparison)
+
+    def r_frequency(self, p0: str) -> Assumption:
+        meaning = _("The allele frequency among controls, who are in Hardy-Weinberg proportions.")
+        return Assumption("allele_frequency", self.design.allele_frequency, meaning, f"p0 <- {p0}")
+
+    def r_odds_ratio(self) -> Assumption:
+        return Assumption("odds_ratio", self.design.odds_ratio, _(self.comparison))
 
 
 class GenotypeText(_OfGene, UnmatchedText):
@@ -71,6 +79,11 @@ class GenotypeText(_OfGene, UnmatchedText):
     def level_names(self) -> dict[int, str]:
         return self._levels
 
+    def r_exposure(self) -> Iterator[Assumption]:
+        is_dominant = self.answer.inputs["inheritance"] == "dominant"
+        yield self.r_frequency("1 - (1 - allele_frequency)^2" if is_dominant else "allele_frequency^2")
+        yield self.r_odds_ratio()
+
 
 class PerAlleleText(_OfGene):
     design: PerAllele
@@ -97,3 +110,13 @@ class PerAlleleText(_OfGene):
 
     def level_names(self) -> dict[int, str]:
         return {0: _("No copy"), 1: _("One copy"), 2: _("Two copies")}
+
+    def r_exposure(self) -> Iterator[Assumption]:
+        yield self.r_frequency("dbinom(0:2, 2, allele_frequency)")
+        yield self.r_odds_ratio()
+
+    def r_draw(self) -> Lines:
+        return ["odds_ratios <- odds_ratio^(0:2)", *r_levels("exposure = 0:2")]
+
+    def r_test(self) -> Lines:
+        return r_trend(self.answer.study.criterion) if self.design.analysis == "score" else super().r_test()

@@ -8,6 +8,9 @@ from ccplan.formatting import exact, listed, percent
 from ccplan.i18n import N_, _
 from ccplan.report import terms
 from ccplan.report.designs.base import DesignText, Step
+from ccplan.report.designs.r_analysis import Logistic
+from ccplan.report.designs.r_code import Assumption, Lines
+from ccplan.report.designs.trend import r_levels
 from ccplan.report.designs.yes_no import log_odds_formulas
 from ccplan.report.document import Table
 from ccplan.report.terms import figure
@@ -89,3 +92,23 @@ class InteractionText(DesignText):
     def _names(self) -> list[str]:
         rows = enumerate(self.answer.inputs["exposures"], 1)
         return [row.name.strip() or _("Exposure {number}").format(number=number) for number, row in rows]
+
+    def r_exposure(self) -> Iterator[Assumption]:
+        shares = _("The shares of controls with each of two independent exposures: {names}.")
+        yield Assumption("p0", self.design.p0, shares.format(names="; ".join(self._names())))
+        yield Assumption("alone", self.design.alone, _("Each one’s odds ratio in the absence of the other."))
+        yield Assumption(
+            "interaction", self.design.odds_ratio, _("With both, this multiplies their product.")
+        )
+
+    def r_draw(self) -> Lines:
+        return [
+            "first <- c(0, 1, 0, 1)",
+            "second <- c(0, 0, 1, 1)",
+            "shares <- dbinom(first, 1, p0[1]) * dbinom(second, 1, p0[2])",
+            "odds_ratios <- alone[1]^first * alone[2]^second * interaction^(first * second)",
+            *r_levels("first, second", "shares"),
+        ]
+
+    def r_model(self) -> Logistic:
+        return Logistic(others=("first", "second"), term="first:second")

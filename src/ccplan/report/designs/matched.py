@@ -15,7 +15,8 @@ from ccplan.i18n import N_, _
 from ccplan.plan.designs.matched import AS_UNMATCHED, UNCORRELATED
 from ccplan.report import terms
 from ccplan.report.designs.base import Method, Step
-from ccplan.report.designs.in_sets import InSetsText
+from ccplan.report.designs.in_sets import R_WEIGHT, InSetsText
+from ccplan.report.designs.r_code import Lines, block, comment
 from ccplan.report.designs.yes_no import OneShareText, log_odds_formulas
 from ccplan.report.document import Table
 from ccplan.report.references import REFERENCES
@@ -36,6 +37,16 @@ _METHODS = {
         N_("Fleiss"), N_("Fleiss’s formula for unmatched groups, which ignores the matching")
     ),
 }
+_R_DUPONT_GAP = [
+    "covariance <- phi * sqrt(p1 * (1 - p1) * p0 * (1 - p0))",
+    "p1 * (1 - p0) - covariance - odds_ratio * (p0 * (1 - p1) - covariance)",
+]
+_R_SHARED_GAP = [
+    R_WEIGHT,
+    "above <- function(x) pbeta(plogis(log(odds_ratio) - x), (1 - p0) * weight, p0 * weight)",
+    "exposed <- function(x) dlogis(x) * above(x)",
+    "integrate(exposed, -Inf, Inf, rel.tol = 1e-8, stop.on.error = FALSE)$value - p1",
+]
 
 
 class MatchedText(InSetsText, OneShareText):
@@ -143,3 +154,41 @@ class MatchedText(InSetsText, OneShareText):
             ),
             _("Only discordant sets, whose members differ in exposure, say anything about the odds ratio."),
         )
+
+    def r_solved(self, unknown: str) -> Lines:
+        gap = _R_SHARED_GAP if self.design.is_shared else _R_DUPONT_GAP
+        root = (
+            "p0 <- plogis(uniroot(function(x) gap(plogis(x), odds_ratio), c(-25, 25), tol = 1e-9)$root)"
+            if unknown == "p0"
+            else "odds_ratio <- exp(uniroot(function(x) gap(p0, exp(x)), c(-15, 15), tol = 1e-9)$root)"
+        )
+        meaning = comment(_("This is 0 where p0 and the odds ratio agree with p1."))
+        return [*meaning, *block("gap <- function(p0, odds_ratio)", gap), root]
+
+    def r_members(self) -> Lines:
+        if self.design.is_shared:
+            return [
+                *comment(
+                    _("Each set has its own odds of exposure; its case’s are those times the odds ratio.")
+                ),
+                R_WEIGHT,
+                "chance <- rbeta(sets, p0 * weight, (1 - p0) * weight)",
+                "exposure <- rbinom(length(set), 1, plogis(qlogis(chance[set]) + case * log(odds_ratio)))",
+            ]
+        return [
+            *comment(
+                _("In Dupont’s model, the odds ratio is that between the two kinds of discordant pair.")
+            ),
+            "covariance <- function(p1) phi * sqrt(p1 * (1 - p1) * p0 * (1 - p0))",
+            "discordant <- function(p1) c(p1 * (1 - p0), p0 * (1 - p1)) - covariance(p1)",
+            "excess <- function(p1) discordant(p1)[1] - odds_ratio * discordant(p1)[2]",
+            "p1 <- uniroot(excess, 0:1, tol = 1e-14)$root",
+            *comment(_("A control’s chance of exposure depends only on its case.")),
+            "of_case <- rbinom(sets, 1, p1)",
+            "chance <- p0 + covariance(p1) / ifelse(of_case, p1, p1 - 1)",
+            "exposure <- c(of_case, as.numeric(runif(sets * ratio) < chance))",
+        ]
+
+    def r_test(self) -> Lines:
+        same = _("The score test of this model is the Mantel-Haenszel test, and for pairs McNemar’s.")
+        return comment(same) * (self.design.analysis == "score") + super().r_test()

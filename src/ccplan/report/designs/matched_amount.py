@@ -5,6 +5,7 @@ from ccplan.i18n import N_, _
 from ccplan.report.designs.base import Method
 from ccplan.report.designs.continuous import ContinuousText
 from ccplan.report.designs.in_sets import InSetsText
+from ccplan.report.designs.r_code import Lines, comment
 from ccplan.report.terms import figure
 
 _METHODS = {
@@ -18,6 +19,7 @@ _METHODS = {
 
 class MatchedAmountText(InSetsText, ContinuousText):
     methods = _METHODS
+    r_of_means = "exp((mean_cases - mean_controls) / (sd * (1 - phi)))"
 
     def likeness(self) -> str:
         return _(
@@ -33,3 +35,10 @@ class MatchedAmountText(InSetsText, ContinuousText):
         if self.design.losses != NO_LOSSES:
             variance = f"1 / [(1 − {figure(self.design.phi)}) Σ P(j) j / (j + 1)]"
         return f"ln {figure(self.design.odds_ratio)}", variance, "A"
+
+    def r_members(self) -> Lines:
+        return [
+            *comment(_("The exposure is in standard deviations among all controls.")),
+            "centre <- rnorm(sets, 0, sqrt(phi))[set] + case * (1 - phi) * log(odds_ratio)",
+            "exposure <- rnorm(length(set), centre, sqrt(1 - phi))",
+        ]

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from ccplan.i18n import N_, _
 from ccplan.report.designs.base import Method, Step
-from ccplan.report.designs.in_sets import InSetsText
+from ccplan.report.designs.in_sets import R_WEIGHT, InSetsText
+from ccplan.report.designs.r_code import Lines, comment
 from ccplan.report.designs.trend import TrendText
 
 _METHODS = {
@@ -45,3 +46,19 @@ class MatchedLevelsText(InSetsText, TrendText):
 
     def formulas(self) -> tuple[str, str, str]:
         return "Σ t μ(OR) − Σ t μ(1)", "Σ t V(1)", "Σ t V(OR)"
+
+    def r_members(self) -> Lines:
+        shares = _(
+            "Each set has its own shares, from a Dirichlet distribution. They are drawn as logs of gamma "
+            "variables, since at a high phi they can be too small for R to hold."
+        )
+        return [
+            *comment(shares),
+            R_WEIGHT,
+            "shape <- rep(p0 * weight, each = sets)",
+            "logs <- matrix(log(rgamma(shape, shape + 1)) + log(runif(shape)) / shape, sets)",
+            *comment(_("The case’s shares are in proportion to its set’s times the odds ratios.")),
+            "logs <- logs[set, , drop = FALSE] + outer(case, log(odds_ratios))",
+            *comment(_("This draws a level for each person, in proportion to those shares.")),
+            'exposure <- max.col(logs - log(rexp(length(logs))), "first") - 1',
+        ]

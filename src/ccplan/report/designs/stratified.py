@@ -8,7 +8,10 @@ from ccplan.formatting import count, listed, percent
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
 from ccplan.report import terms
-from ccplan.report.designs.base import DesignText, Method, Step
+from ccplan.report.designs.base import Method, Step
+from ccplan.report.designs.r_analysis import verdict
+from ccplan.report.designs.r_code import Assumption, Lines, comment
+from ccplan.report.designs.r_groups import InGroupsText
 from ccplan.report.designs.yes_no import log_odds_formulas
 from ccplan.report.document import Table, whole_row
 from ccplan.report.references import REFERENCES
@@ -19,7 +22,7 @@ _METHODS = {
 }
 
 
-class StratifiedText(DesignText):
+class StratifiedText(InGroupsText):
     design: Stratified
     methods = _METHODS
     if_exposure = N_("If {share} of controls are exposed over all strata, the power falls to about {power}.")
@@ -103,6 +106,30 @@ class StratifiedText(DesignText):
             note.format(**terms.people(self.answer.invited)) if invited.pooled != self.answer.invited else "",
             marked=whole_row(len(rows) - 1, len(header)),
         )
+
+    def r_exposure(self) -> Iterator[Assumption]:
+        strata = _("Each stratum has its own figure, in this order: {names}.")
+        meaning = terms.sentences(_(self.r_p0), strata.format(names="; ".join(_names(self.answer))))
+        yield Assumption("p0", self.design.p0, meaning)
+        yield self.r_odds_ratio()
+
+    def r_test(self) -> Lines:
+        if self.design.analysis != "score":
+            return super().r_test()
+        lines = [
+            "counts <- array(rbind(study$cases, study$controls), c(2, length(p0), 2))",
+            "counts <- aperm(counts, c(1, 3, 2))[, , cases > 0 & controls > 0]",
+        ]
+        sizes = zip(self.r_groups.cases_by_stratum, self.r_groups.controls_by_stratum, strict=True)
+        if sum(map(all, sizes)) < 2:
+            lines += comment(_("R needs two strata. One in which nobody is exposed changes nothing."))
+            lines += ["counts <- array(c(counts, 0, 0, 1, 1), c(2, 2, 2))"]
+        return [
+            *lines,
+            "test <- mantelhaen.test(counts, correct = FALSE)",
+            "z <- sign(test$estimate - 1) * sqrt(test$statistic)",
+            verdict(self.answer.study.criterion),
+        ]
 
 
 def _names(answer: Answer) -> list[str]:

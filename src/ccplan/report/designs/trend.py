@@ -4,11 +4,14 @@ from collections.abc import Iterator
 
 from ccplan import formatting
 from ccplan.core.designs.trend import Trend, score_moments
+from ccplan.core.significance import Criterion
 from ccplan.formatting import exact, listed, percent
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
 from ccplan.report import terms
 from ccplan.report.designs.base import DesignText, Method, Step
+from ccplan.report.designs.r_analysis import verdict
+from ccplan.report.designs.r_code import Assumption, Lines, comment
 from ccplan.report.document import Table
 from ccplan.report.terms import figure
 
@@ -102,6 +105,19 @@ class TrendText(DesignText):
         header = (_("Level"), _("Score"), _("Odds ratio"), _("Share of controls"), _("Share of cases"))
         return Table(_("Levels of exposure"), header, rows)
 
+    def r_exposure(self) -> Iterator[Assumption]:
+        shares = _("The controls’ shares at each level, scored from 0 in this order: {names}.")
+        yield Assumption("p0", self.design.p0, shares.format(names="; ".join(_names(self.answer))))
+        yield Assumption(
+            "odds_ratios", self.design.odds_ratios, _("Each level’s odds ratio against the first.")
+        )
+
+    def r_draw(self) -> Lines:
+        return r_levels("exposure = seq_along(p0) - 1")
+
+    def r_test(self) -> Lines:
+        return r_trend(self.answer.study.criterion) if self.design.analysis == "score" else super().r_test()
+
 
 def _names(answer: Answer) -> list[str]:
     rows = enumerate(answer.inputs["levels"])
@@ -119,3 +135,24 @@ def score_steps(design: Trend) -> Iterator[Step]:
 
 def trend_formulas(ratio: float) -> tuple[str, str, str]:
     return "μ₁ − μ₀", f"V̄ (1 + 1/{figure(ratio)})", f"V₁ + V₀ / {figure(ratio)}"
+
+
+def r_levels(columns: str, shares: str = "p0") -> Lines:
+    """Draws how many are at each level, from the controls' `shares` and the `odds_ratios`."""
+    return [
+        *comment(_("The cases’ shares are in proportion to the controls’ shares times the odds ratios.")),
+        f"data.frame({columns},",
+        f"           cases = rmultinom(1, cases, {shares} * odds_ratios),",
+        f"           controls = rmultinom(1, controls, {shares}))",
+    ]
+
+
+def r_trend(criterion: Criterion) -> Lines:
+    return [
+        "study <- subset(study, cases + controls > 0)",
+        "if (nrow(study) < 2) return(FALSE)",
+        "test <- with(study, prop.trend.test(cases, cases + controls, exposure))",
+        "rise <- with(study, weighted.mean(exposure, cases) - weighted.mean(exposure, controls))",
+        "z <- sign(rise) * sqrt(test$statistic)",
+        verdict(criterion),
+    ]

@@ -9,6 +9,9 @@ from ccplan.formatting import percent
 from ccplan.i18n import N_, _
 from ccplan.report import terms
 from ccplan.report.designs.base import Method, Step
+from ccplan.report.designs.r_analysis import verdict
+from ccplan.report.designs.r_code import Lines, comment
+from ccplan.report.designs.r_groups import InGroupsText
 from ccplan.report.designs.yes_no import OneShareText, log_odds_formulas
 from ccplan.report.references import REFERENCES
 from ccplan.report.terms import figure
@@ -42,7 +45,7 @@ _METHODS = {
 }
 
 
-class UnmatchedText(OneShareText):
+class UnmatchedText(InGroupsText, OneShareText):
     design: Unmatched
     methods = _METHODS
 
@@ -171,6 +174,42 @@ class UnmatchedText(OneShareText):
                 f"n = n_c (1 + r) / 2r = {n_c} × (1 + {r}) / (2 × {r}) = {cases}",
             ),
         ]
+
+    def r_draw(self) -> Lines:
+        if not self.design.is_split_random:
+            return super().r_draw()
+        return [
+            *comment(_("Only the total is fixed, and chance decides who is a case.")),
+            "total <- cases + controls",
+            "cases <- rbinom(1, total, cases / total)",
+            "controls <- total - cases",
+            *super().r_draw(),
+        ]
+
+    def r_test(self) -> Lines:
+        criterion, counts = self.answer.study.criterion, "counts <- cbind(study$cases, study$controls)"
+        if self.design.test == "fisher":
+            side = (
+                ""
+                if criterion.looks_both_ways
+                else ', alternative = if (direction > 0) "greater" else "less"'
+            )
+            return [
+                counts,
+                f"p <- fisher.test(counts, conf.int = FALSE{side})$p.value",
+                "signif(p, 10) <= level",
+            ]
+        if self.design.test != "score":
+            return super().r_test()
+        return [
+            counts,
+            "z <- sign(det(counts)) * sqrt(chisq.test(counts, correct = FALSE)$statistic)",
+            verdict(criterion),
+        ]
+
+    def r_rows(self) -> float:
+        # R's fisher.test goes through every table that has the same margins.
+        return self.r_groups.cases / 5 if self.design.test == "fisher" else super().r_rows()
 
 
 def _shares(design: Unmatched) -> list[str]:

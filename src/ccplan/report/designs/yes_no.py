@@ -7,6 +7,7 @@ from ccplan.formatting import percent
 from ccplan.i18n import _
 from ccplan.report import terms
 from ccplan.report.designs.base import DesignText
+from ccplan.report.designs.r_code import Assumption, Lines
 from ccplan.report.terms import figure
 
 
@@ -37,6 +38,23 @@ class OneShareText(DesignText):
     def at_detectable(self) -> str:
         text = _("At an odds ratio of {odds_ratio}, {p1} of cases would be exposed.")
         return text.format(odds_ratio=terms.odds_ratio(self.answer), p1=percent(self.design.p1))
+
+    def r_exposure(self) -> Iterator[Assumption]:
+        """Any two of p0, p1 and the odds ratio can be typed, and the script then works out the third."""
+        stated = self.answer.design.in_command(self.answer.inputs)
+        p0 = Assumption("p0", self.design.p0, _(self.r_p0))
+        if "p1" not in stated:
+            yield from (p0, self.r_odds_ratio())
+            return
+        yield p0 if "p0" in stated else self.r_odds_ratio()
+        solved = "\n".join(self.r_solved("odds_ratio" if "p0" in stated else "p0"))
+        yield Assumption("p1", self.answer.inputs.number("p1"), _(self.r_p1), solved)
+
+    def r_solved(self, unknown: str) -> Lines:
+        """Finds p0 or the odds ratio from the other and p1."""
+        if unknown == "p0":
+            return ["p0 <- plogis(qlogis(p1) - log(odds_ratio))"]
+        return ["odds_ratio <- exp(qlogis(p1) - qlogis(p0))"]
 
 
 def log_odds_formulas(design: Design, unadjusted_variance: str) -> tuple[str, str, str]:
