@@ -175,6 +175,10 @@ class MatchedText(InSetsText, OneShareText):
                 "chance <- rbeta(sets, p0 * weight, (1 - p0) * weight)",
                 "exposure <- rbinom(length(set), 1, plogis(qlogis(chance[set]) + case * log(odds_ratio)))",
             ]
+        whose = _(
+            "The model keeps only that number exposed in each set. Whether the case is among them is drawn "
+            "from the odds ratio, so that it holds within sets of any size."
+        )
         return [
             *comment(
                 _("In Dupont’s model, the odds ratio is that between the two kinds of discordant pair.")
@@ -186,7 +190,10 @@ class MatchedText(InSetsText, OneShareText):
             *comment(_("A control’s chance of exposure depends only on its case.")),
             "of_case <- rbinom(sets, 1, p1)",
             "chance <- p0 + covariance(p1) / ifelse(of_case, p1, p1 - 1)",
-            "exposure <- c(of_case, as.numeric(runif(sets * ratio) < chance))",
+            "exposed <- of_case + rbinom(sets, ratio, pmin(pmax(chance, 0), 1))",
+            *comment(whose),
+            "of_case <- rbinom(sets, 1, plogis(qlogis(exposed / (1 + ratio)) + log(odds_ratio)))",
+            "exposure <- c(of_case, rep(seq_len(ratio), each = sets) <= exposed - of_case)",
         ]
 
     def r_test(self) -> Lines:
