@@ -1,4 +1,4 @@
-"""Runs the benchmarks named, or all but the long calibration, each in a process of its own."""
+"""Runs the benchmarks named, or all but the two long ones, each in a process of its own."""
 
 import compileall
 import os
@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 QUICK = ("exact", "simulation", "launch", "editing", "export", "pilot")
-BENCHMARKS = (*QUICK, "calibration")
+BENCHMARKS = (*QUICK, "calibration", "r_agreement")
 
 
 def main():

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import pytest
 from msgspec import structs
+from plans import CONFOUNDERS, DESIGNS, plan_with
 
 from ccplan import i18n
 from ccplan.core.significance import Chance
@@ -19,7 +20,6 @@ from ccplan.plan.designs.interaction import OneOfTwo
 from ccplan.plan.designs.stratified import Stratum
 from ccplan.plan.designs.trend import Level
 from ccplan.report.r_script import r_script
-from plans import CONFOUNDERS, DESIGNS, plan_with
 
 HOSTILE = (
     'a\nstop("x")\rstop(1)\u2028stop(2)\x85stop(3)\x0b\x0c\x00\x1a\x1b\u202e\ud800"); stop(4); ("\\ \' ` '
