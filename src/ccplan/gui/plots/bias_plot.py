@@ -81,9 +81,9 @@ class BiasPlot(Plot):
         right.setPen(self.pen(self.paper))
         right.setTextPen(self.ink)
         truth = self.series_pen(0, 1)
-        truth.setStyle(Qt.PenStyle.DashLine)
         self._no_effect.setData([null] * 2, list(heights), pen=self.pen(self.ink))
-        self._truth.setData([xs[0]] * 2, [heights[0], 0], pen=truth)
+        dashes = [end for y in ys for end in (y - 0.3, y + 0.25)]  # broken for the figures
+        self._truth.setData([xs[0]] * len(dashes), dashes, pen=truth, connect="pairs")
         biased = self.series_pen(1, 2, dashed=False)
         self._shifts.setData(
             [end for x in xs for end in (xs[0], x)],

@@ -102,7 +102,8 @@ class CurvePlot(Plot):
             x_range = math.log10(low), math.log10(high)
             x_ticks = [(math.log10(tick), exact(tick)) for tick in log_ticks(low, high)]
         else:
-            x_range = min(low, 0), 1 if name in ("p0", "ve") and high > 0.9 else high
+            is_whole_share = name in ("p0", "ve") and high > 0.9
+            x_range = low if curves.kind == "cases_needed" else min(low, 0), 1.03 if is_whole_share else high
             ticks = linear_ticks(*x_range, 10, 1 if name in ("cases", "ratio") else 0)
             x_ticks = [(tick, curve_text.value_text(name, tick)) for tick in ticks]
         y_range, y_ticks = (0.0, 1.02), [(tenth / 10, f"{tenth * 10}%") for tenth in range(0, 11, 2)]
