@@ -32,6 +32,10 @@ class Misclassification:
     def differs_by_group(self) -> bool:
         return (self.sensitivity, self.specificity) != (self.case_sensitivity, self.case_specificity)
 
+    @property
+    def as_in_controls(self) -> "Misclassification":
+        return Misclassification(self.sensitivity, self.specificity, self.sensitivity, self.specificity)
+
     def among_controls(self, share: float) -> float:
         return share * self.sensitivity + (1 - share) * (1 - self.specificity)
 

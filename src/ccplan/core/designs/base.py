@@ -179,7 +179,8 @@ class Design(ABC):
 
     def without_effect(self) -> Self:
         """At the null odds ratio, with cases recorded just as controls are."""
-        return self.with_odds_ratio(self.null_odds_ratio)
+        # Errors cannot move an odds ratio of 1, but they do move a margin, and so must stay.
+        return self.changed(odds_ratio=self.null_odds_ratio, errors=self.errors.as_in_controls)
 
     def dips(
         self, groups: Groups, ratio: float | None, criterion: Criterion, power: float

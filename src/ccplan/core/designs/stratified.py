@@ -89,12 +89,9 @@ class Stratified(Design):
         return replace(self, p0=tuple(shifted(p0, factor) for p0 in self.p0))
 
     def without_effect(self) -> Self:
-        return replace(
-            self,
-            p0=tuple(map(self.errors.among_controls, self.p0)),
-            odds_ratio=self.null_odds_ratio,
-            errors=PERFECT,
-        )
+        if self.margin:
+            return super().without_effect()
+        return replace(self, p0=tuple(map(self.errors.among_controls, self.p0)), odds_ratio=1, errors=PERFECT)
 
     def terms(self, ratio: float) -> Terms:
         if LOG_ODDS in (self.formula, self.method):

@@ -123,7 +123,9 @@ class Unmatched(Design):
         return bool(self.confounders)
 
     def without_effect(self) -> Self:
-        return replace(self, p0=self.recorded[1], odds_ratio=self.null_odds_ratio, errors=PERFECT)
+        if self.margin:
+            return super().without_effect()
+        return replace(self, p0=self.recorded[1], odds_ratio=1, errors=PERFECT)
 
     def terms(self, ratio: float) -> Terms:
         method = self.formula if self.is_exact else self.method_name
