@@ -9,6 +9,7 @@ from ccplan.plan.calculation.quoted import Explanation, QuotedSize, Slip
 from ccplan.report import terms
 from ccplan.report.designs import METHODS
 
+_NOTABLE_COINCIDENCE = 0.1
 _SLIPS: dict[Slip, str] = {
     "": N_("{size} is given by {methods}."),
     "total_for_group": N_(
@@ -27,6 +28,7 @@ _SLIPS: dict[Slip, str] = {
         "{size} is the size without the plan’s allowances for confounders, clusters, errors or several "
         "tests, by {methods}."
     ),
+    "one_factor": N_("{size} is the size for {name} alone, by {methods}. Another risk factor needs more."),
     "survey": N_(
         "{size} is the size of a survey that estimates one percentage to within 5 points. That formula says "
         "nothing about an odds ratio."
@@ -39,10 +41,10 @@ _OTHER_SIDES = {
 
 
 def _sources(quoted: QuotedSize) -> Iterator[str]:
-    kinds: dict[tuple[Slip, bool, bool], list[Explanation]] = {}
+    kinds: dict[tuple[Slip, str, bool, bool], list[Explanation]] = {}
     for one in quoted.explanations:
-        kinds.setdefault((one.slip, one.has_losses, quoted.is_exact(one)), []).append(one)
-    for (slip, has_losses, is_exact), found in kinds.items():
+        kinds.setdefault((one.slip, one.part, one.has_losses, quoted.is_exact(one)), []).append(one)
+    for (slip, part, has_losses, is_exact), found in kinds.items():
         names = [METHODS[method].uncited for method in dict.fromkeys(one.method for one in found) if method]
         methods = (
             _("{first_items}, or by {last_item}").format(
@@ -53,17 +55,22 @@ def _sources(quoted: QuotedSize) -> Iterator[str]:
         )
         text = _(_OTHER_SIDES[quoted.as_run.study.sides] if slip == "other_sides" else _SLIPS[slip])
         yield terms.sentences(
-            text.format(size=count(quoted.size), methods=methods),
+            text.format(size=count(quoted.size), methods=methods, name=part),
             _("It includes those invited to make up for losses.")
             if has_losses and slip != "losses_multiplied"
             else "",
             "" if is_exact else _("That is, apart from rounding."),
         )
+    is_plain = all(not slip and is_exact for slip, _part, _has_losses, is_exact in kinds)
+    if not is_plain and quoted.coincidence >= _NOTABLE_COINCIDENCE:
+        text = _("This may be chance: about {share} of nearby numbers fit some formula or slip as well.")
+        yield text.format(share=exact_percent(round(quoted.coincidence, 2)))
 
 
 def _power(quoted: QuotedSize) -> str:
     answer = quoted.as_run
-    if quoted.explanations and quoted.explanations[0].has_losses:
+    is_after_losses = bool(quoted.explanations) and quoted.explanations[0].has_losses
+    if is_after_losses:
         text = _("After losses it leaves {cases} and {controls}, whose true power is {power}.")
     else:
         text = _("With {cases} and {controls}, the true power is {power}.")
@@ -72,11 +79,12 @@ def _power(quoted: QuotedSize) -> str:
     power = terms.chance(answer.true_power, answer.target)
     if answer.study.is_discounted:
         power = _("about {power}").format(power=power)
-    said = text.format(power=power, **terms.people(answer.groups))
-    if not answer.shortfall:
-        return said
+    name, target = answer.design.name_of_part(answer.inputs), exact_percent(answer.target or 0)
     return terms.sentences(
-        said, _("That is short of {target}.").format(target=exact_percent(answer.target or 0))
+        text.format(power=power, **terms.people(answer.groups)),
+        _("That is for the weakest risk factor, {name}.").format(name=name) if name else "",
+        _("That is short of {target}.").format(target=target) if answer.shortfall else "",
+        _("The plan’s losses would lower it.") if answer.has_losses and not is_after_losses else "",
     )
 
 
