@@ -35,7 +35,8 @@ class Case(msgspec.Struct, frozen=True):
     def command(self) -> str:
         words = self.options.get("counts") or [
             flag_of(name) if value is True else f"{flag_of(name)} {value}"
-            for name, value in self.options.items()
+            for name, given in self.options.items()
+            for value in (given if isinstance(given, list) else [given])  # a list is a repeated flag
         ]
         return " ".join(map(str, ["ccplan", self.find, *words]))
 

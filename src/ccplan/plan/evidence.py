@@ -226,7 +226,9 @@ def _design(summary: Summary, inputs: Inputs, has_strata: bool) -> DesignInputs:
         return _AMOUNT_IN_SETS if summary.sampling == Sampling.SETS else _AMOUNT
     if summary.levels:
         return _LEVELS_IN_SETS if summary.sampling == Sampling.SETS else _LEVELS
-    exposure = "vaccine" if inputs.exposure == "vaccine" else "yes-no"
+    # A plan that states a yes/no effect on a scale of its own keeps that scale.
+    own = design_of(inputs)
+    exposure = (_PLAIN if own.scale is _PLAIN.scale else own).exposure.name
     if summary.sampling == Sampling.SETS or has_strata:
         return DESIGNS[(_SETS if summary.sampling == Sampling.SETS else _STRATA).controls.name, exposure]
     # Whether to match is the researcher's decision, which unmatched evidence gives no reason to undo.

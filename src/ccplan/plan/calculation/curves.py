@@ -213,6 +213,8 @@ def _odds_ratio_axis(kind: CurveKind, design: Design, scale: Scale) -> list[floa
         logs = np.linspace(0.45 * log, 2 * log, _POINTS)
     else:
         logs = np.linspace(-1.7 * abs(log), 1.7 * abs(log), _POINTS + 1)
+    if design.margin:  # a point across it, once adopted, would ask the opposite question
+        logs = np.linspace(0.45 * log if kind == "cases_needed" else log / 20, 2 * log, _POINTS)
     digits = 3 if abs(log) > 0.25 else 3 - math.floor(math.log10(abs(log) * 4))
     return sorted({now, *(significant(null * math.exp(x), digits) for x in logs)})
 

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Sequence
+from dataclasses import astuple
 
 from ccplan.core.significance import Chance
 from ccplan.formatting import count, exact
@@ -41,6 +42,7 @@ def grid_table(inputs: Inputs, rows: Sequence[GridRow]) -> Table:
     reason = next(
         (row.answer.reason for row in rows if isinstance(row.answer, Missing) and row.answer.reason), ""
     )
+    is_approximate = any(isinstance(row.answer, Answer) and row.answer.study.is_discounted for row in rows)
     method = METHODS["woolf" if inputs.find == "precision" else design.method(inputs)]
     return Table(
         _("Sizes under other assumptions"),
@@ -48,6 +50,7 @@ def grid_table(inputs: Inputs, rows: Sequence[GridRow]) -> Table:
         cells,
         terms.sentences(
             _("The sizes are by {method}, with the plan’s other inputs.").format(method=method.uncited),
+            _("With R² or a design effect, true power is approximate.") if is_approximate else "",
             _("A dash marks a row with no answer. {reason}").format(reason=reason) if reason else "",
         ),
         0,
@@ -64,14 +67,13 @@ def as_csv(rows: Sequence[GridRow]) -> str:
     """At full precision. It holds none of the researcher's text."""
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(
-        [*map(key_of, rows[0].values), *_COUNTS, "invite_cases", "invite_controls", "power", "true_power"]
-    )
+    columns = (*_COUNTS, "invite_cases", "invite_controls", "power", "true_power", "true_power_basis")
+    writer.writerow([*map(key_of, rows[0].values), *columns])
     for row in rows:
-        figures: list[object] = [""] * 7
+        figures: list[object] = [""] * len(columns)
         if isinstance(answer := row.answer, Answer):
-            true_power = answer.true_power.value if isinstance(answer.true_power, Chance) else ""
+            true_power = astuple(answer.true_power) if isinstance(answer.true_power, Chance) else ("", "")
             counts = [getattr(answer.groups, name) for name in _COUNTS]
-            figures = [*counts, answer.invited.cases, answer.invited.controls, answer.power, true_power]
+            figures = [*counts, answer.invited.cases, answer.invited.controls, answer.power, *true_power]
         writer.writerow([*map(exact, row.values.values()), *figures])
     return stream.getvalue()
