@@ -178,7 +178,8 @@ def _before_losses(answer: Answer, is_total: bool) -> Iterator[Explanation]:
     inputs, ratio, said = answer.inputs, answer.ratio, _EVERYONE if is_total else _CASES
 
     def by(sizes: dict[str, Explanation], slip: Slip, **how: Any) -> Iterator[Explanation]:
-        return (replace(one, slip=slip, **{"counted": said} | how) for one in sizes.values())
+        how.setdefault("counted", said)
+        return (replace(one, slip=slip, **how) for one in sizes.values())
 
     planned = Explanation(answer.method, answer.groups.cases, ratio, answer.study.design.is_exact)
     own = {answer.method: planned} | _sizes(inputs, ratio, answer.groups.cases <= _LARGEST_SEARCHED)

@@ -81,7 +81,12 @@ def _other_parts(answer: Answer) -> Iterator[Finding]:
 
     changes: Changes = {"method": answer.study.design.as_exact().method}
     text = _("The test that will be run has too little power for {names}.")
-    if not (names := short(lambda one: one.lowest_true_power, NOTABLE_SHORTFALL)):
+    # An exact size promises the target itself, and another part may be in a dip of its sawtooth there.
+    design = answer.study.design
+    is_promised = design.searches_own_test and not (
+        design.is_simulated(answer.ratio) or answer.study.is_discounted
+    )
+    if not (names := short(lambda one: one.lowest_true_power, 0 if is_promised else NOTABLE_SHORTFALL)):
         text = _(
             "Analysed by regression with the usual Wald test, the study has too little power for {names}."
         )
