@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-QUICK = ("exact", "simulation", "launch", "editing", "export", "pilot")
+QUICK = ("exact", "simulation", "grid", "launch", "editing", "export", "pilot")
 BENCHMARKS = (*QUICK, "calibration")
 
 
