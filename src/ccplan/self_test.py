@@ -3,6 +3,7 @@
 import platform
 from dataclasses import dataclass
 from datetime import datetime
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -111,7 +112,8 @@ class SelfTest:
 
 def _recomputed(case: Case) -> dict[str, Any]:
     if case.find != "table":
-        return msgspec.structs.asdict(result_of(solve(inputs_from(case.find, case.options))))  # type: ignore[arg-type]
+        result = result_of(solve(inputs_from(case.find, case.options)))  # type: ignore[arg-type]
+        return {key: attrgetter(key)(result) for key in case.expect}
     table = analyse_table(Counts(*case.options["counts"]))
     woolf = (
         {"odds_ratio": table.woolf.value, "ci_low": table.woolf.low, "ci_high": table.woolf.high}
