@@ -45,7 +45,9 @@ def plan_with(design="unmatched", **inputs):
 EVERY_KIND = {
     **{
         f"{design}-{find}": plan_with(
-            design=design, find=find, **ADJUSTED | {"cases": 220 if find == "controls" else 150}
+            design=design,
+            find=find,
+            **ADJUSTED | {"cases": (600 if "interaction" in design else 220) if find == "controls" else 150},
         )
         for design in DESIGNS
         for find in DESIGNS[design].finds

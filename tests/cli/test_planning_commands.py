@@ -36,7 +36,7 @@ def test_reference_case(ccplan_says, case):
         ("size --p0 .2 --or 2 --alpha .5", "--alpha", "5% is usual"),
         ("size --p0 .01 --or .5 --specificity .98 --case-specificity .9", "--case-specificity", "reverse"),
         ("detect --design trend --p0 .5,.3,.2 --or 1,2,1 --cases 99 --controls 99", "--or", "highest level"),
-        ("size --p0 .2 --or 2 --p1 .3", "--p1", "not both"),
+        ("size --p0 .2 --or 2 --p1 .3", "--p1", "disagree"),
         (
             "size --design stratified --exposure levels --p0 .5,.5 --or 1,2",
             "--exposure",

@@ -6,6 +6,8 @@ import pytest
 import statsmodels.api as sm
 from independent import simulated_power
 from scipy import integrate, optimize, special, stats
+from scipy.integrate import quad
+from scipy.special import beta as beta_function
 
 import ccplan
 from ccplan.core.designs.matched import Matched
@@ -154,3 +156,18 @@ def test_true_power_is_that_of_a_simulation_that_shares_no_code(options):
     found = ccplan.power(cases=40, controls=80, **options | {"ratio": None})
     wanted = simulated_power(options, found.cases_by_stratum, found.controls_by_stratum, 12_000, 1)
     assert found.true_power == pytest.approx(wanted, abs=0.016)
+
+
+@pytest.mark.parametrize("phi", [0.2, 0.9, 0.99])
+def test_the_cases_exposed_in_sets_that_are_nearly_alike(phi):
+    a, b = 0.2 * (1 - phi) / phi, 0.8 * (1 - phi) / phi
+    integral = quad(lambda x: 3 * x / (1 + 2 * x), 0, 1, weight="alg", wvar=(a - 1, b - 1))[
+        0
+    ] / beta_function(a, b)
+    assert Matched(p0=0.2, odds_ratio=3, phi=phi, is_shared=True).p1 == pytest.approx(integral, abs=1e-6)
+
+
+def test_a_normal_confounder_in_a_very_small_study():
+    """R's glm had 61.3% of 16,000 such studies reject."""
+    result = ccplan.power(p0=0.2, odds_ratio=8, cases=10, controls=20, confounder="normal,1.5,0.5")
+    assert result.true_power == pytest.approx(0.613, abs=0.009)

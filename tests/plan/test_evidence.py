@@ -44,7 +44,7 @@ def test_a_table_carries_four_figures_and_its_source_survives_saving():
 
 def test_the_limit_nearer_one_is_the_upper_one_for_a_protective_exposure():
     summary = analyse_published(0.4, 0.2, 0.8).summary
-    assert transfer(summary, "limit").carried == {"odds_ratio": 0.8}
+    assert transfer(summary, "limit").carried == {"odds_ratio": 0.8, "or_low": 0.2, "or_high": 0.8}
     assert [row.odds_ratio for row in evidence.size_range(summary, Inputs()).rows] == [0.8, 0.4, 0.2]
 
 
@@ -57,7 +57,7 @@ def test_ones_own_odds_ratio_stays_even_where_it_followed_from_the_exposed_cases
 
 def test_a_cohorts_share_exposed_is_carried_only_when_vouched_for():
     summary = analyse_table(Counts(15, 110, 40, 90), cohort=True).summary
-    assert transfer(summary).carried == {"odds_ratio": 0.3068}  # not the risk ratio, 0.39
+    assert transfer(summary).carried["odds_ratio"] == 0.3068  # not the risk ratio, 0.39
     assert evidence.left_standing(Inputs(), transfer(summary)) == ("p0",)
     assert transfer(summary.with_non_cases_as_controls()).carried["p0"] == 0.55
 
@@ -67,7 +67,7 @@ def test_matched_controls_go_only_into_a_matched_plan():
     phi = (10 * 40 - 30 * 5) / math.sqrt(40 * 45 * 15 * 70)
     assert (found.design.name, found.carried) == (
         "matched",
-        {"p0": 0.1765, "odds_ratio": 6, "phi": round(phi, 4)},
+        {"p0": 0.1765, "odds_ratio": 6, "or_low": 2.328, "or_high": 15.46, "phi": round(phi, 4)},
     )
 
 
@@ -89,7 +89,7 @@ def test_rounded_shares_of_strata_still_make_a_plan():
 )
 def test_the_pooled_share_does_not_stand_in_for_strata_that_cannot_be_carried(tables):
     found = transfer(stratified(*tables))
-    assert (found.design.name, list(found.carried)) == ("unmatched", ["odds_ratio"])
+    assert (found.design.name, list(found.carried)) == ("unmatched", ["odds_ratio", "or_low", "or_high"])
     assert found.remarks == (Remark.STRATA_UNUSABLE,)
 
 
@@ -105,7 +105,7 @@ def test_the_pooled_share_does_not_stand_in_for_strata_that_cannot_be_carried(ta
 )
 def test_unmatched_evidence_does_not_undo_a_decision_to_match(before, after, carried):
     found = transfer(Summary(0.3, 2, 1.5, 2.7, 1.5, r2=0.1), design=before)
-    assert (found.design.name, set(found.carried)) == (after, carried)
+    assert (found.design.name, set(found.carried)) == (after, carried | {"or_low", "or_high"})
 
 
 def test_an_amount_goes_in_per_standard_deviation():

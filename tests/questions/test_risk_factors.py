@@ -4,7 +4,7 @@ import math
 
 import brute_force
 import pytest
-from plans import plan_with
+from plans import plan_with, size_text
 from pytest import approx
 from questions.outside import exposed_cases, fleiss_cases, fleiss_power
 
@@ -16,6 +16,7 @@ from ccplan.plan.calculation.curves import adoption, curves
 from ccplan.plan.designs.factors import Factor
 from ccplan.plan.evaluation import evaluate
 from ccplan.plan.model import CurveSettings
+from ccplan.report.answer import summary
 
 # The second decides with one control per case, and the third with five.
 FACTORS = [("common", 0.4, 4), ("rare", 0.05, 3.6), ("protective", 0.3, 0.37)]
@@ -74,6 +75,9 @@ def test_a_factor_in_a_dip_of_its_sawtooth_is_not_passed_over():
     cases = evaluation.answer.groups.cases
     power = brute_force.true_power(cases, cases, 0.6, 0.4, 0.05, 2, True)
     assert any(f"Dipping ({power:.1%})" in one.text for one in evaluation.cautions) == (power < 0.8)
+    assert power < 0.8 and "for each" not in summary.assumptions(evaluation.answer) + size_text(
+        evaluation.plan
+    )
 
 
 def test_another_factor_can_decide_at_another_ratio():

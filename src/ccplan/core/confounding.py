@@ -21,6 +21,7 @@ from ccplan.core.work import checkpoint
 
 MOST_CONFOUNDERS = 10
 _MOST_PATTERNS_SIMULATED = 2_000_000  # over all strata, to bound memory
+_FEW_PEOPLE, _MOST_PATTERNS_REFINED = 100, 5_000
 
 
 @dataclass(frozen=True)
@@ -149,9 +150,12 @@ class Adjusted:
         """May raise TooLarge. Counts of patterns are drawn where they are fewer than the people."""
         coarse = _covariates(self.confounders, 1.25)
         patterns = 2 * len(coarse.values) * len(self.strata)
-        if not coarse.unrelated and patterns <= 2 * groups.total:
+        # Whether the groups overlap at all, which matters in a small study, needs finely told amounts.
+        has_amount = any(one.share is None for one in self.confounders)
+        is_delicate = has_amount and groups.total <= _FEW_PEOPLE and patterns <= _MOST_PATTERNS_REFINED
+        if not (coarse.unrelated or is_delicate) and patterns <= 2 * groups.total:
             return grouped_power(self._patterns(coarse), groups, criterion, analysis, is_split_random)
-        fine = _covariates(self.confounders, 1)
+        fine = _covariates(self.confounders, 0.125 if is_delicate else 1)
         return individual_power(
             self._patterns(fine), groups, criterion, analysis, fine.unrelated, is_split_random
         )

@@ -68,6 +68,11 @@ def shared_chances(
     Each set has its own shares π, from a Dirichlet distribution with mean `p0`; its case's are in
     proportion to π × OR. The mean of 1 / Σ π OR, given the members, is one integral for any number of levels.
     """
+    if not controls:  # the integral would converge too slowly, so take the case of a pair
+        weights = compositions(len(p0), 2) * np.array(odds_ratios)
+        return steadied(
+            shared_chances(p0, odds_ratios, phi, 1) @ (weights / weights.sum(axis=1, keepdims=True))
+        )
     people, shares, ratios = compositions(len(p0), controls + 1), np.array(p0), np.array(odds_ratios)
     if len(people) > 200:
         checkpoint(0)

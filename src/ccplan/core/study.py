@@ -101,7 +101,7 @@ class Study:
         return self._rounded(cases, ratio, "ci_ratio")
 
     def chance_of_narrow(self, groups: Groups, width: Width) -> float:
-        return self.design.chance_of_narrow(self._discounted(groups), width, self.criterion.interval_z)
+        return self.design.chance_of_narrow(self.discounted(groups), width, self.criterion.interval_z)
 
     def groups(self, cases: int, controls: int) -> Groups:
         limits.check_cases("cases", cases)
@@ -115,11 +115,11 @@ class Study:
 
     def true_power(self, groups: Groups, criterion: Criterion | None = None) -> Chance:
         """May raise TooSlow."""
-        return self.design.true_power(self._discounted(groups), criterion or self.criterion)
+        return self.design.true_power(self.discounted(groups), criterion or self.criterion)
 
     def true_alpha(self, groups: Groups) -> Chance:
         """May raise TooSlow."""
-        chance = self.design.without_effect().true_power(self._discounted(groups), self.criterion)
+        chance = self.design.without_effect().true_power(self.discounted(groups), self.criterion)
         if chance.basis == "simulated" and not can_show(self.criterion.level):
             raise TooSlow(_("A significance level this small cannot be checked by simulation."))
         if chance.basis == "formula":  # which could only repeat the nominal level
@@ -166,7 +166,7 @@ class Study:
         )
         return InputError("cases", shown)
 
-    def _discounted(self, groups: Groups) -> Groups:
+    def discounted(self, groups: Groups) -> Groups:
         """The study that would be as informative with no covariates and no clusters."""
         if not self.is_discounted:
             return groups

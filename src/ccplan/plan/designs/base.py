@@ -8,18 +8,16 @@ from typing import Any
 from ccplan.core.bias import PERFECT, Misclassification
 from ccplan.core.designs.base import TRUE_POWER, Design
 from ccplan.core.designs.unmatched import CONTROL_VARIANCE, LOG_ODDS, METHODS
-from ccplan.core.expected_power import Belief
-from ccplan.core.precision import Width
 from ccplan.core.rounding import Groups
-from ccplan.core.significance import REGRESSIONS, Analysis, Margin
+from ccplan.core.significance import REGRESSIONS, Analysis
 from ccplan.core.study import Study
 from ccplan.errors import InputError
 from ccplan.i18n import _
+from ccplan.plan.designs.stated_effect import StatedEffect
 from ccplan.plan.finding import Finding
 from ccplan.plan.inputs.biases import ACCURACY, CASE_ACCURACY
 from ccplan.plan.inputs.common import CommonInputs
-from ccplan.plan.inputs.effect import Scale
-from ccplan.plan.inputs.fields import Changes, Rows, significant
+from ccplan.plan.inputs.fields import Changes, Rows
 from ccplan.plan.inputs.records import COSTS, Find
 
 FORMULA = "formula"
@@ -61,7 +59,7 @@ class Planned:
     target: float | None
 
 
-class DesignInputs(ABC):
+class DesignInputs(StatedEffect, ABC):
     name: str  # in results, and after --design
     label: str
     controls: Controls
@@ -72,12 +70,8 @@ class DesignInputs(ABC):
     finds: tuple[Find, ...] = ("size", "power", "detect", "controls")
     formula: str  # the name of its usual one
     count_of_controls: str = "controls"  # the input that gives them for a study of fixed size
-    odds_ratio_input: str = "odds_ratio"
     share_input: str = "p0"  # the one number for exposure among controls, if it is in use
-    scale = Scale()
     is_yes_no: bool = False
-    takes_margin: bool = False
-    takes_interval: bool = True
     has_one_exposure: bool = True  # else the what-ifs on bias do not apply
     takes_biases: bool = False  # whether it can allow for confounders and for misclassification
     classical_label: str  # its classical test, among the analyses
@@ -94,52 +88,6 @@ class DesignInputs(ABC):
     def name_of_part(self, inputs: CommonInputs) -> str:
         """Empty unless the design has parts."""
         return ""
-
-    def effect(self, inputs: CommonInputs) -> tuple[str, ...]:
-        """The inputs that state the effect; the first answers for it."""
-        return (self.odds_ratio_input,)
-
-    def stated_odds_ratio(self, inputs: CommonInputs) -> float:
-        return self.scale.odds_ratio(inputs.number(self.odds_ratio_input))
-
-    def is_typed(self, inputs: CommonInputs) -> bool:
-        """Whether the odds ratio was typed, and not worked out from other inputs."""
-        return self.effect(inputs)[0] == self.odds_ratio_input
-
-    def odds_ratio(self, inputs: CommonInputs) -> float:
-        if inputs.find != "detect":
-            return self.stated_odds_ratio(inputs)
-        return self.scale.odds_ratio(inputs.number(self.scale.margin)) if self.has_margin(inputs) else 1.0
-
-    def has_margin(self, inputs: CommonInputs) -> bool:
-        return self.takes_margin and inputs.find != "precision" and inputs[self.scale.margin] != ""
-
-    def margin(self, inputs: CommonInputs) -> Margin | None:
-        if not self.has_margin(inputs):
-            return None
-        margin = self.scale.odds_ratio(inputs.number(self.scale.margin))
-        return Margin(margin, self.scale.is_upward(self.odds_ratio(inputs), margin))
-
-    def belief(self, inputs: CommonInputs) -> Belief | None:
-        """The interval of an uncertain odds ratio."""
-        if self.scale.interval[0] not in self.extras(inputs):
-            return None
-        low, high = map(inputs.number, self.scale.interval)
-        if low >= high:
-            raise InputError(self.scale.interval[1], _("The upper limit must be above the lower one."))
-        return Belief(*sorted(map(self.scale.odds_ratio, (low, high))))
-
-    def width_input(self, inputs: CommonInputs) -> str:
-        chosen = inputs.goal.precision_as
-        return chosen if chosen in self.scale.widths else self.scale.widths[0]
-
-    def width(self, inputs: CommonInputs) -> Width:
-        value = inputs.number(name := self.width_input(inputs))
-        return (
-            Width.of_relative_precision(value)
-            if name == "relative_precision"
-            else Width(value, name == "ve_width")
-        )
 
     def has_log_odds_only(self, inputs: CommonInputs) -> bool:
         """Whether the classical formulas are of no use."""
@@ -264,10 +212,9 @@ class DesignInputs(ABC):
 
     def extras(self, inputs: CommonInputs) -> tuple[str, ...]:
         """The inputs in use that add to the answer, and cannot change it."""
-        interval = self._interval_on_offer(inputs)
         is_quoted = inputs.find == "size" and inputs.quoted.quoted_size != ""
         return (
-            *interval * any(inputs[name] != "" for name in interval),
+            *self.scale.interval * self.has_interval(inputs),
             *("quoted_size", "quoted_as") * is_quoted,
             *("cases_per_month",) * (inputs.losses.cases_per_month != ""),
         )
@@ -275,11 +222,6 @@ class DesignInputs(ABC):
     def in_command(self, inputs: CommonInputs) -> tuple[str, ...]:
         """The inputs that the command for this plan must give."""
         return self.in_use(inputs) + self.extras(inputs)
-
-    def _interval_on_offer(self, inputs: CommonInputs) -> tuple[str, ...]:
-        return (
-            self.scale.interval if self.takes_interval and inputs.find not in ("detect", "precision") else ()
-        )
 
     def on_form(self, inputs: CommonInputs) -> set[str]:
         """The method and the accuracy are chosen on their own tabs."""
@@ -289,17 +231,9 @@ class DesignInputs(ABC):
             else [self.scale.margin] * self.takes_margin
         )
         ready += ["variables"] * self.takes_confounders(inputs)
-        ready += [*self._interval_on_offer(inputs), "cluster_size", "icc", "cases_per_month"]
+        ready += [*self.interval_on_offer(inputs), "cluster_size", "icc", "cases_per_month"]
         ready += ["design_effect"] * ("icc" not in inputs.clusters.in_use)
         return {*self.in_use(inputs), *COSTS, *ready} - {"method", *ACCURACY, *CASE_ACCURACY}
-
-    def implied_by_edit(self, inputs: CommonInputs, changes: Changes) -> Changes:
-        """What typing into these inputs says of how the effect is stated."""
-        return {"effect_as": "odds_ratio"} if "odds_ratio" in changes else {}
-
-    def with_follower(self, inputs: CommonInputs) -> Changes:
-        """New values for the inputs that only mirror others."""
-        return {}
 
     def input_at_fault(self, inputs: CommonInputs, error: InputError) -> InputError:
         """The core knows one `odds_ratio` and one `p0`; the researcher may have typed them another way."""
@@ -312,10 +246,6 @@ class DesignInputs(ABC):
             "ci_ratio": self.width_input(inputs),
         }
         return InputError(typed_as[error.field], error.message) if error.field in typed_as else error
-
-    def effect_changes(self, inputs: CommonInputs, design: Any) -> Changes:
-        """The edits that give `inputs` the effect of the core `design`."""
-        return {self.odds_ratio_input: significant(self.scale.value(design.odds_ratio), 8)}
 
     def exposure_changes(self, inputs: CommonInputs, design: Any) -> Changes:
         """The edits that give `inputs` the controls' exposure of the core `design`."""

@@ -94,6 +94,10 @@ class ContinuousInputs(DesignInputs):
         """The share of the exposure's variance that lies among those compared with each other."""
         return 1
 
+    def interval_on_offer(self, inputs: CommonInputs) -> tuple[str, ...]:
+        """Its limits are per standard deviation, and beside another form would be taken for that form's."""
+        return super().interval_on_offer(inputs) if inputs["continuous_as"] == "per_sd" else ()
+
     def unasked(self, inputs: CommonInputs) -> tuple[str, ...]:
         return (*super().unasked(inputs), "exposure_source", "empty_cell")
 

@@ -62,5 +62,8 @@ class GenotypeInputs(TwoByTwoInputs):
             else DesignInputs.compared(self, inputs)
         )
 
+    def unasked(self, inputs: CommonInputs) -> tuple[str, ...]:
+        return (*super().unasked(inputs), "temporality")
+
     def further(self, inputs: CommonInputs) -> dict[str, Changes]:
         return super().further(inputs) if inputs["inheritance"] in _COPIES else {}

@@ -114,7 +114,8 @@ class OneShareInputs(DesignInputs):
         return super().stated_odds_ratio(inputs)
 
     def in_use(self, inputs: CommonInputs) -> tuple[str, ...]:
-        return tuple(name for name in super().in_use(inputs) if (name, self.typed(inputs)) != ("p0", _NO_P0))
+        left_out = "p0" if self.typed(inputs) == _NO_P0 else ""
+        return tuple(name for name in super().in_use(inputs) if name != left_out)
 
     def in_command(self, inputs: CommonInputs) -> tuple[str, ...]:
         return tuple(

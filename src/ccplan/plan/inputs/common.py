@@ -1,8 +1,9 @@
 """The records together, with every input reached by its name alone."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import chain
+from operator import attrgetter
 from typing import Any, Self
 
 from msgspec import field, structs
@@ -53,12 +54,17 @@ class CommonInputs(Record, frozen=True, kw_only=True):
         assert isinstance(about, Number)
         return about
 
+    @classmethod
+    @cache
+    def _getters(cls) -> dict[str, Callable[[Any], Any]]:
+        return {name: attrgetter(f"{home}.{name}" if home else name) for name, home in cls.homes().items()}
+
     def _holder(self, name: str) -> Any:
         home = self.homes()[name]
         return getattr(self, home) if home else self
 
     def __getitem__(self, name: str) -> Any:
-        return getattr(self._holder(name), name)
+        return self._getters()[name](self)
 
     def changed(self, **changes: Any) -> Self:
         for name, value in changes.items():

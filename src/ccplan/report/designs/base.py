@@ -157,7 +157,7 @@ class DesignText(ABC):
     def r_groups(self) -> Groups:
         """Those whose true power ccplan gives: fewer than planned, with an R² or a design effect."""
         study, groups = self.answer.tested
-        return study._discounted(groups)
+        return study.discounted(groups)
 
     def r_assumptions(self) -> Iterator[Assumption]:
         """All but the sizes and the level of the test."""

@@ -22,6 +22,11 @@ class _OfFactors(DesignText):
     def _name(self) -> str:
         return self.answer.design.name_of_part(self.answer.inputs)
 
+    @property
+    def _has_dip(self) -> bool:
+        """Whether a factor that needs fewer people falls short again at this size."""
+        return any(part.as_planned.power < (self.answer.target or 0) for part in self.answer.parts)
+
     def subject(self) -> str:
         return _("The values are for {name}, the most demanding risk factor.").format(
             name=formatting.in_sentence(self._name)
@@ -33,9 +38,16 @@ class _OfFactors(DesignText):
                 "For the weakest risk factor, at an odds ratio of {odds_ratio}, with {cases} and {controls}, "
                 "{test}."
             )
+        if self._has_dip:
+            return _("{target} power for the most demanding risk factor, {test}.")
         return _("At least {target} power for each risk factor, {test}.")
 
     def claim(self) -> str:
+        if self._has_dip:
+            return _(
+                "This gives {power} power for the most demanding risk factor, at {level}; as power is "
+                "saw-toothed, another has a little less."
+            )
         return _("This gives at least {power} power for each risk factor, at {level}.")
 
     def premises(self) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ccplan import formatting
+from ccplan.core.bias import PERFECT
 from ccplan.core.designs.base import TRUE_POWER
 from ccplan.core.rounding import Groups
 from ccplan.core.significance import REGRESSIONS, Analysis, Chance
@@ -182,6 +183,7 @@ def _keeping_power(answer: Answer, shown: float) -> tuple[str, Changes]:
 def _excess_significance(answer: Answer) -> Iterator[Finding]:
     if answer.excess_alpha is None:
         return
+    is_from_errors = answer.study.design.margin and answer.study.design.errors != PERFECT
     yield Finding(
         "significance_exceeded",
         "caution",
@@ -191,7 +193,9 @@ def _excess_significance(answer: Answer) -> Iterator[Finding]:
             actual=percent(answer.excess_alpha),
             level=formatting.exact_percent(significant(answer.study.criterion.level, 4)),
         ),
-        _("Choose another test, or a larger study."),
+        _("Measure more accurately, or set a stricter margin.")
+        if is_from_errors
+        else _("Choose another test, or a larger study."),
         is_limitation=False,
         is_beside_answer=True,
     )

@@ -165,7 +165,7 @@ def _true_power(answer: Answer) -> str:
     if not answer.study.is_discounted:
         return said
     study, groups = answer.tested
-    plain = study.design.nearest_groups(groups.cases * study.kept, groups.controls * study.kept)
+    plain = study.discounted(groups)
     text = _(
         "That figure is for {cases} and {controls} with no such allowance, and is only approximate for the "
         "planned study."
