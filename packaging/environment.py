@@ -107,7 +107,7 @@ class Environment:
             raise SetupError(
                 f"The packages in {pins.name} could not be installed; the cause is above. Check the "
                 "network and the free disk space, then run the same command again. If pip found no "
-                "matching version, there is none for this system or this Python: try Python 3.11 to 3.14."
+                "matching version, there is none for this system or this Python: try Python 3.11 to 3.15."
             )
         self._set_stamp(pins.stem, wanted)
 

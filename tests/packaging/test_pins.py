@@ -12,6 +12,7 @@ from packaging.utils import canonicalize_name
 ROOT = Path(__file__).parents[2]
 FILES = ["requirements.txt", "requirements-dev.txt", "requirements-bundle.txt"]
 SYSTEMS = {"linux": ("Linux", "posix"), "darwin": ("Darwin", "posix"), "win32": ("Windows", "nt")}
+PYTHONS = ["3.11", "3.12", "3.13", "3.14", "3.15"]
 
 
 def lines(name):
@@ -43,13 +44,19 @@ def unmet(requirements, pins, markers=None):
 
 @pytest.mark.parametrize("name", FILES)
 def test_a_pin_is_a_name_and_a_version(name):
-    form = re.compile(r'[\w.-]+==[\d.]+(; sys_platform == "\w+")?')
+    form = re.compile(r'[\w.-]+==[\d.]+(; sys_platform == "\w+"|; python_version (<|>=) "3\.\d+")?')
     assert [line for line in lines(name) if not form.fullmatch(line)] == []
 
 
-def test_no_package_is_pinned_twice():
-    names = [canonicalize_name(Requirement(line).name) for name in FILES for line in lines(name)]
-    assert sorted(names) == sorted(set(names))
+@pytest.mark.parametrize("python", PYTHONS)
+def test_each_python_has_one_pin_of_each_package(python):
+    pins = [Requirement(line) for name in FILES for line in lines(name)]
+    names = [
+        canonicalize_name(pin.name)
+        for pin in pins
+        if any(applies(pin, {"python_version": python, "sys_platform": system}) for system in SYSTEMS)
+    ]
+    assert sorted(names) == sorted({canonicalize_name(pin.name) for pin in pins})
 
 
 def test_the_run_pins_meet_the_project_file():
@@ -61,8 +68,11 @@ def test_the_run_pins_meet_the_project_file():
 @pytest.mark.parametrize("files", [FILES[:1], FILES[:2]], ids=["run", "development"])
 def test_what_the_pins_need_is_pinned_for_every_system(files):
     needs = [need for name in pinned(files) for need in metadata.requires(name) or []]
+    # The needs are known only of the versions that are installed.
+    alike = [python for python in PYTHONS if pinned(files, {"python_version": python}) == pinned(files)]
+    assert alike
     for platform, (system, family) in SYSTEMS.items():
-        for python in ["3.11", "3.12", "3.13", "3.14"]:
+        for python in alike:
             markers = {
                 "sys_platform": platform,
                 "platform_system": system,
