@@ -4,10 +4,14 @@ import contextlib
 import errno
 import os
 import stat
+import sys
+import time
 from pathlib import Path
 
 from ccplan.errors import InputError
 from ccplan.i18n import _
+
+_PAUSES_BEFORE_RETRY = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)  # seconds
 
 
 def cause_of(error: OSError) -> str:
@@ -35,27 +39,56 @@ def write_atomically(path: Path, content: bytes) -> None:
 def _replace(target: Path, content: bytes) -> None:
     if target.is_dir():
         raise OSError(errno.EISDIR, "")
-    mode = stat.S_IMODE(target.stat().st_mode) if target.exists() else None
-    if mode is not None and not target.is_file():
+    older = target.stat() if target.exists() else None
+    if older and not stat.S_ISREG(older.st_mode):
         raise OSError(_("it is not an ordinary file"))
     # A rename would succeed over a read-only file, against its owner's wish.
-    if mode is not None and not (mode & 0o222 and os.access(target, os.W_OK)):
+    if older and not (older.st_mode & 0o222 and os.access(target, os.W_OK)):
         raise OSError(_("the file is read-only"))
     draft = target.with_name(f".ccplan-{os.urandom(6).hex()}.tmp")
     try:
         with draft.open("xb") as stream:
+            if older:
+                _keep_access(target, older, stream.fileno())
             stream.write(content)
             stream.flush()
             os.fsync(stream.fileno())
-        if mode is not None:
-            with contextlib.suppress(OSError):  # FAT memory sticks have no modes
-                draft.chmod(mode)
-        draft.replace(target)
+        _rename_patiently(draft, target)
     except BaseException:
         with contextlib.suppress(OSError):
             draft.unlink()
         raise
     _flush_folder(target.parent)
+
+
+def _keep_access(target: Path, older: os.stat_result, draft: int) -> None:
+    """Whoever could use the older file can use the new one, as far as this user and this disk allow."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            for name in os.listxattr(target):  # access control lists are among these
+                with contextlib.suppress(OSError):
+                    os.setxattr(draft, name, os.getxattr(target, name))
+    if sys.platform != "win32":  # there, a new file takes its folder's permissions
+        # One at a time: any member of the group may keep it, but only root may keep another's ownership.
+        for owner, group in ((-1, older.st_gid), (older.st_uid, -1)):
+            with contextlib.suppress(OSError):
+                os.fchown(draft, owner, group)
+        with contextlib.suppress(OSError):  # FAT memory sticks have no modes
+            os.fchmod(draft, stat.S_IMODE(older.st_mode))
+
+
+def _rename_patiently(draft: Path, target: Path) -> None:
+    """A virus scanner or a sync client may hold either file for a moment."""
+    for pause in _PAUSES_BEFORE_RETRY:
+        try:
+            draft.replace(target)
+        except OSError as error:
+            if error.errno not in (errno.EACCES, errno.EPERM, errno.EBUSY):
+                raise
+            time.sleep(pause)
+        else:
+            return
+    draft.replace(target)
 
 
 def _flush_folder(folder: Path) -> None:
