@@ -83,5 +83,17 @@ def _freeze_app(analysis: Any, code: Any) -> None:
         icon=str(icons.write_icns(BUILD / "ccplan.icns")),
         bundle_identifier="ccplan",
         version=__version__,
-        info_plist={"LSMinimumSystemVersion": oldest, "NSPrincipalClass": "NSApplication"},
+        info_plist={
+            "LSMinimumSystemVersion": oldest,
+            "NSPrincipalClass": "NSApplication",
+            # Offered under Open With and on the Dock, without taking over every JSON file.
+            "CFBundleDocumentTypes": [
+                {
+                    "CFBundleTypeName": "Study plan",
+                    "CFBundleTypeRole": "Editor",
+                    "LSHandlerRank": "Alternate",
+                    "LSItemContentTypes": ["public.json"],
+                }
+            ],
+        },
     )

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from ccplan.gui.saving import recovery
 from ccplan.gui.state import session as session_module
+from ccplan.gui.widgets import dialogs
 from ccplan.gui.window import crashes
 from ccplan.gui.window.menus import EXAMPLE_PLANS
 from ccplan.plan import file
@@ -36,12 +37,12 @@ def menu_entries(user, title):
 
 def test_changes_are_not_lost_without_asking(user, tmp_path):
     user.type("odds_ratio", "3")
-    user.will_answer("Cancel")
+    user.will_answer("one", "Cancel")
     user.press(Key.Key_N, Ctrl)
     user.will_answer("Cancel")
     user.press(Key.Key_W, Ctrl)
     assert user.window.isVisible() and user.inputs["odds_ratio"] == 3
-    user.will_answer("Save", tmp_path / "kept")
+    user.will_answer("one", "Save", tmp_path / "kept")
     user.press(Key.Key_N, Ctrl)
     assert user.inputs["odds_ratio"] == 2 and file.load(tmp_path / "kept.json").plan.inputs["odds_ratio"] == 3
 
@@ -100,6 +101,7 @@ def test_a_dropped_plan_opens_and_becomes_recent(user, saved, qtbot):
     QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(400, 300), *how))
     QApplication.sendEvent(user.window, QDropEvent(QPointF(400, 300), *how))
     qtbot.waitUntil(lambda: user.inputs["odds_ratio"] == 3)
+    user.will_answer("one")
     user.press(Key.Key_N, Ctrl)
     (entry,) = menu_entries(user, "Open &recent")
     entry.trigger()
@@ -158,3 +160,17 @@ def test_an_older_file_is_upgraded_only_after_one_question(user, tmp_path):
         user.press(Key.Key_S, Ctrl)
     assert len(user.said) == 2 and file.load(path).format_version == 2
     assert file.load(path).plan.inputs["ratio"] == 5
+
+
+@pytest.mark.parametrize(
+    "title, stem",
+    [
+        ("Ce\u0301dula: a/b?", "Cédula a b"),
+        ("धूम्रपान और कैंसर", "धूम्रपान और कैंसर"),
+        ("การสูบบุหรี่", "การสูบบุหรี่"),
+        ("Nul", "Plan"),
+        ("❤️", "Plan"),
+    ],
+)
+def test_a_title_becomes_a_file_name_with_its_marks(title, stem):
+    assert dialogs.file_stem(title, "Plan") == stem

@@ -99,3 +99,15 @@ def test_a_recovery_copy_left_by_release_1_comes_back(qapp, own_home):
     ((copy, found),), unreadable = recovery.abandoned()
     copy.release()
     assert (found.plan.inputs["alpha"], found.path.name, unreadable) == ("five", "thesis.json", [])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="calls Qt by its Linux name")
+def test_the_last_keys_before_a_log_out_come_back(start):
+    process, _said = start("log-out", "6")
+    assert process.wait() == 0
+    assert windows_after_a_restart(start) == [[6, True, None]]
+
+
+def test_a_plan_handed_over_by_the_finder_opens(start, tmp_path):
+    file.save(tmp_path / "plan.json", plan_with(odds_ratio=5), None)
+    assert json.loads(start("hand-over", tmp_path / "plan.json")[1]) == [[5, False, "plan.json"]]

@@ -1,16 +1,19 @@
 """The real program, with a few keys typed into it. It reports on standard output, and waits to be killed.
 
-Usage: victim.py type TEXT [PLAN] | save TEXT PLAN | report
+Usage: victim.py type TEXT [PLAN] | save TEXT PLAN | log-out TEXT | report | hand-over PLAN
 """
 
+import ctypes
 import json
 import os
 import sys
 import time
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QFileOpenEvent, QSessionManager
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
+from shiboken6 import getCppPointer
 
 from ccplan.cli.main import main
 from ccplan.gui.window.main_window import Window
@@ -25,9 +28,20 @@ def hang_before_the_plan_is_replaced(draft, target, replace=os.replace):
     replace(draft, target)
 
 
+def announce_log_out(application):
+    """Has Qt itself emit commitDataRequest, since PySide's emit crashes on its argument."""
+    emit = ctypes.CDLL("libQt6Gui.so.6")["_ZN15QGuiApplication17commitDataRequestER15QSessionManager"]
+    manager = application.findChild(QSessionManager)
+    emit(*(ctypes.c_void_p(getCppPointer(each)[0]) for each in (application, manager)))
+
+
 def act():
+    application = QApplication.instance()
+    if role == "hand-over":
+        QApplication.sendEvent(application, QFileOpenEvent(arguments[0]))
+        QApplication.processEvents()
     windows = [widget for widget in QApplication.topLevelWidgets() if isinstance(widget, Window)]
-    if role == "report":
+    if role in ("report", "hand-over"):
         seen = [
             [w.session.plan.inputs["odds_ratio"], w.isWindowModified(), w.files.path and w.files.path.name]
             for w in windows
@@ -38,6 +52,9 @@ def act():
     box = window.findChild(QLineEdit, "odds_ratio")
     QTest.keyClick(box, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
     QTest.keyClicks(box, arguments[0])
+    if role == "log-out":
+        announce_log_out(application)
+        os._exit(0)
     print("typed", flush=True)
     if role == "save":
         os.replace = hang_before_the_plan_is_replaced

@@ -29,7 +29,19 @@ def illustrated(material: Material) -> Document:
 
 
 def write_document(document: Document, path: Path) -> None:
-    """May run on any thread."""
+    """May run on any thread. Whatever goes wrong is an InputError, and leaves an older file whole."""
+    try:
+        write_atomically(path, _content(document, path))
+    except InputError:
+        raise
+    except Exception as error:
+        from ccplan.gui.state.error_log import explained
+
+        advice = _("“{name}” was not written, and any older file is as it was.").format(name=path.name)
+        raise InputError("", explained(error, advice)) from error
+
+
+def _content(document: Document, path: Path) -> bytes:
     match path.suffix.lower():
         case ".docx":
             from ccplan.report.formats.word import as_docx
@@ -47,7 +59,10 @@ def write_document(document: Document, path: Path) -> None:
             from ccplan.report.formats.markdown import as_markdown
 
             content = as_markdown(document).encode("utf-8")
-    write_atomically(path, content)
+    if not content:  # Qt's painters fail without raising
+        message = _("“{name}” could not be written: {cause}.")
+        raise InputError("", message.format(name=path.name, cause=_("its pages could not be drawn")))
+    return content
 
 
 def export_without_window(plan: StudyPlan, path: Path) -> Result | None:

@@ -2,6 +2,7 @@
 
 import hashlib
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from ccplan.core.work import Cancelled, watched_by
 from ccplan.errors import InputError
 from ccplan.gui.saving.recovery import Draft, RecoveryCopy
+from ccplan.gui.state.error_log import carrying_on, explained
 from ccplan.gui.state.session import Session
 from ccplan.gui.state.storage import settings
 from ccplan.gui.widgets import dialogs
@@ -52,6 +54,7 @@ class PlanFiles(QObject):
         self._fingerprint: str | None = None
         self._saved: StudyPlan | None = session.plan
         self._unchecked: SavedPlan | None = None
+        self._given_up: StudyPlan | None = None
         self._has_warned_of_recovery = False
         self._use_copy(RecoveryCopy())
         self._kept: StudyPlan | None = None
@@ -62,6 +65,13 @@ class PlanFiles(QObject):
     @property
     def is_modified(self) -> bool:
         return self._saved is None or self._session.plan.as_entered() != self._saved.as_entered()
+
+    @property
+    def is_untouched(self) -> bool:
+        """Whether this is still the opening example, with nothing to undo or redo."""
+        session = self._session
+        has_history = session.can_undo or session.can_redo
+        return not (self.path or self.is_modified or has_history) and session.plan == StudyPlan()
 
     @property
     def name(self) -> str:
@@ -97,44 +107,70 @@ class PlanFiles(QObject):
         if not as_copy:
             _set_recent(path)
 
-    def restore(self, copy: RecoveryCopy, draft: Draft) -> None:
+    def restore(self, copy: RecoveryCopy, draft: Draft) -> bool:
+        """The copy becomes this window's only once its plan is in it, or the next edit would overwrite it."""
+        causes: list[str] = []
+        with carrying_on(causes):
+            self._session.folder = draft.path.parent if draft.path else None
+            self._session.open(draft.plan)
+        if self._session.plan is not draft.plan:
+            return False
         self._copy.release()
         self._use_copy(copy)
-        self.path, self._fingerprint, self._saved, self._kept = (
-            draft.path,
-            draft.fingerprint,
-            None,
-            draft.plan,
-        )
-        self._open_in_session(draft.plan)
-        self.noticed.emit(
-            _("ccplan did not close properly, and this unsaved work was recovered. Save it to keep it.")
-        )
+        self.path, self._fingerprint = draft.path, draft.fingerprint
+        self._saved, self._kept = None, draft.plan
+        self.state_changed.emit()
+        news = _("ccplan did not close properly, and this unsaved work was recovered. Save it to keep it.")
+        self.noticed.emit(terms.sentences(news, *causes))
+        return True
 
     def save(self) -> bool:
-        return self._write(self.path, is_own=True) if self.path else self.save_as()
+        """True only if all went well."""
+        return self._guarded(lambda: self._write(self.path, is_own=True) if self.path else self._write_anew())
 
     def save_as(self) -> bool:
-        name = str(self.path or dialogs.file_stem(self._session.plan.title, _("Study plan")) + ".json")
-        path = dialogs.file_to_save(self._window, _("Save the plan"), name, {".json": _("Study plan")})
-        return path is not None and self._write(path)
+        return self._guarded(self._write_anew)
 
     def may_leave(self) -> bool:
-        if not self.is_modified:
-            return True
-        question = _("Save the changes to “{name}”?").format(name=self.name)
-        answer = dialogs.ask(self._window, question, _("Save"), _("Discard"))
-        return self.save() if answer else answer is False
+        return self._guarded(lambda: not self._is_at_risk() or self._offer_to_save())
+
+    def give_up_changes(self) -> None:
+        """They were discarded but the window stays: until the next edit, neither ask again nor recover."""
+        self._given_up = self._session.plan
+        self.protect_now()
 
     def protect_now(self) -> None:
-        self._update_copy()
-        self._copy.flush()
+        with carrying_on():
+            self._update_copy()
+            self._copy.flush()
 
     def close(self) -> None:
         self._saved, self._kept = self._session.plan, None
         self._recovery_timer.stop()
         self._copy.discard()
         self._copy.release()
+
+    def _is_at_risk(self) -> bool:
+        return self.is_modified and self._session.plan is not self._given_up
+
+    def _guarded(self, attempt: Callable[[], bool]) -> bool:
+        try:
+            return attempt()
+        except Exception as error:
+            self.protect_now()
+            advice = _("Your work is still open, and any older file is as it was.")
+            dialogs.warn(self._window, explained(error, advice))
+            return False
+
+    def _offer_to_save(self) -> bool:
+        question = _("Save the changes to “{name}”?").format(name=self.name)
+        answer = dialogs.ask(self._window, question, _("Save"), _("Discard"))
+        return self.save() if answer else answer is False
+
+    def _write_anew(self) -> bool:
+        name = str(self.path or dialogs.file_stem(self._session.plan.title, _("Study plan")) + ".json")
+        path = dialogs.file_to_save(self._window, _("Save the plan"), name, {".json": _("Study plan")})
+        return path is not None and self._write(path)
 
     def _use_copy(self, copy: RecoveryCopy) -> None:
         self._copy = copy
@@ -143,12 +179,9 @@ class PlanFiles(QObject):
     def _start(self, plan: StudyPlan, path: Path | None, fingerprint: str | None) -> None:
         self.path, self._fingerprint, self._saved, self._unchecked = path, fingerprint, plan, None
         self.noticed.emit("")
-        self._open_in_session(plan)
-        self._update_copy()
-
-    def _open_in_session(self, plan: StudyPlan) -> None:
-        self._session.folder = self.path.parent if self.path else None
+        self._session.folder = path.parent if path else None
         self._session.open(plan)
+        self._update_copy()
 
     def _objection(self, path: Path, is_own: bool) -> tuple[str, str] | None:
         """What to ask before writing over this file, and the button that goes ahead."""
@@ -196,26 +229,31 @@ class PlanFiles(QObject):
                 self._window, question.format(name=path.name), _("Save as another file…"), go_on
             )
             if answer is not False:
-                return bool(answer) and self.save_as()
-        try:
-            content = file.save(path, plan, self._results())
-        except InputError as error:
-            dialogs.warn(
-                self._window,
-                terms.sentences(str(error), _("Your work is still open, and any older file is as it was.")),
-            )
-            return False
+                return bool(answer) and self._write_anew()
+        # What is only stored beside the work, or follows its saving, must not keep it from the disk.
+        causes: list[str] = []
+        results = None
+        with carrying_on(causes):
+            results = self._results()
+        content = file.save(path, plan, results)
         self.path, self._fingerprint, self._saved = path, _fingerprint(content), plan
         self._session.folder = path.parent
         self._session.end_typing()
-        self._update_copy()
-        _set_recent(path)
+        with carrying_on(causes):
+            self._update_copy()
+        with carrying_on(causes):
+            _set_recent(path)
         self.noticed.emit("")
         self.state_changed.emit()
-        self._session.announced.emit(_("Saved {name}.").format(name=path.name))
-        return True
+        news = _("Saved {name}.").format(name=path.name)
+        self._session.announced.emit(news)
+        if causes:
+            dialogs.warn(self._window, terms.sentences(news, *causes))
+        return not causes
 
     def _follow(self) -> None:
+        if self._session.plan is not self._given_up:
+            self._given_up = None
         if not self._recovery_timer.isActive():
             self._recovery_timer.start()
         saved, evaluation = self._unchecked, self._session.evaluation
@@ -226,14 +264,14 @@ class PlanFiles(QObject):
         self.state_changed.emit()
 
     def _update_copy(self) -> None:
-        wanted = self._session.plan if self.is_modified else None
-        if wanted == self._kept:
+        wanted = self._session.plan if self._is_at_risk() else None
+        if wanted == self._kept and not self._copy.is_behind:
             return
-        self._kept = wanted
         if wanted is None:
             self._copy.discard()
         else:
             self._copy.keep(Draft(wanted, self.path, self._fingerprint))
+        self._kept = wanted
 
     def _warn_of_recovery(self, cause: str) -> None:
         if not self._has_warned_of_recovery:

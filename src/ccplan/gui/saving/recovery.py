@@ -14,6 +14,7 @@ from PySide6.QtCore import QLockFile, QObject, Signal
 
 from ccplan.errors import InputError
 from ccplan.files import write_atomically
+from ccplan.gui.state.error_log import carrying_on, explained
 from ccplan.gui.state.storage import home
 from ccplan.plan import file
 from ccplan.plan.model import StudyPlan
@@ -32,6 +33,7 @@ class RecoveryCopy(QObject):
     def __init__(self, name: str | None = None) -> None:
         super().__init__()
         self.path = home() / "recovery" / f"{name or os.urandom(8).hex()}.draft"
+        self.is_behind = False  # the last write failed
         self._lock = QLockFile(str(self.path.with_suffix(".lock")))
         self._lock.setStaleLockTime(0)  # stale only when its process is gone, however old
         # One thread keeps writes and removals in order, and a slow disk away from the window.
@@ -40,13 +42,26 @@ class RecoveryCopy(QObject):
     def claim(self) -> bool:
         with contextlib.suppress(OSError):
             self.path.parent.mkdir(parents=True, exist_ok=True)
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        if self._lock.isLocked() or self._lock.tryLock(0):
+            return True
+        # Qt never calls a lock stale that is garbled, as by a power cut, or names another computer.
+        # The system refuses this removal while a living process holds the lock.
+        return self._lock.removeStaleLockFile() and self._lock.tryLock(0)
+
+    def is_in_use(self) -> bool:
+        """Claims it if it can. A lock that a full or read-only disk denies is no sign of another window."""
+        if self.claim():
+            return False
+        lock = Path(self._lock.fileName())
+        return lock.is_file() and all(os.access(each, os.W_OK) for each in (lock, lock.parent))
 
     def keep(self, draft: Draft) -> None:
-        self.claim()
+        with carrying_on():  # a copy with no lock is better than none
+            self.claim()
         self._disk.submit(self._write, draft)
 
     def discard(self) -> None:
+        self.is_behind = False
         self._disk.submit(self.path.unlink, missing_ok=True)
 
     def flush(self) -> None:
@@ -66,24 +81,37 @@ class RecoveryCopy(QObject):
         return Draft(plan, None, None)
 
     def _write(self, draft: Draft) -> None:
-        origin = json.dumps([draft.path and str(draft.path), draft.fingerprint]).encode()
         try:
+            origin = json.dumps([draft.path and str(draft.path), draft.fingerprint]).encode()
             write_atomically(self.path, origin + b"\n" + file.encode(draft.plan, None))
-        except InputError as error:
-            self.failed.emit(str(error))
+            self.is_behind = False
+        except Exception as error:  # the executor would keep it to itself
+            self.is_behind = True
+            self.failed.emit(explained(error))
 
 
 def abandoned() -> tuple[list[tuple[RecoveryCopy, Draft]], list[Path]]:
-    """The copies left by windows that are gone, now claimed; and those that could not be read, set aside."""
+    """The copies left by windows that are gone, now claimed; and where those are that could not be read."""
+    folder = home() / "recovery"
+    try:
+        paths = sorted(path for path in folder.iterdir() if path.suffix == ".draft")
+    except (FileNotFoundError, NotADirectoryError):
+        return [], []
+    except OSError:
+        return [], [folder]
     found, unreadable = [], []
-    for path in sorted((home() / "recovery").glob("*.draft")):
-        copy = RecoveryCopy(path.stem)
-        try:
-            if copy.claim():
+    for path in paths:
+        copy, is_in_use = RecoveryCopy(path.stem), False
+        with carrying_on():
+            is_in_use = copy.is_in_use()
+        if is_in_use:
+            continue
+        with carrying_on():
+            try:
                 found.append((copy, copy.read()))
                 continue
-        except (InputError, OSError):
-            with contextlib.suppress(OSError):
-                unreadable.append(path.rename(path.with_suffix(".unreadable")))
+            except InputError:  # damaged for good; after any other failure, the next start tries again
+                path = path.rename(path.with_suffix(".unreadable"))
+        unreadable.append(path)
         copy.release()
     return found, unreadable

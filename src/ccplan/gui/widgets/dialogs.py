@@ -1,15 +1,23 @@
 """The few modal questions. Their text is plain, since it may hold a file's name."""
 
+import contextlib
+import os
+import re
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtCore import QDir, QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from ccplan.gui.state.error_log import carrying_on
 from ccplan.gui.state.storage import settings
 from ccplan.i18n import _
 
 Role = QMessageBox.ButtonRole
+
+_JOINERS = "-_\u200c\u200d"  # the last two are part of Persian and Indic spelling
+_WINDOWS_DEVICE = re.compile(r"CON|PRN|AUX|NUL|(COM|LPT)[\d¹²³]", re.IGNORECASE)
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
@@ -49,15 +57,22 @@ def ask(parent: QWidget, text: str, safe: str, risky: str) -> bool | None:
 
 
 def _last_folder() -> str:
-    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    folder = str(settings().value("folder", documents))
-    return folder if Path(folder).is_dir() else str(Path.home())
+    """Or another, if it is gone or may not be entered, as on a share that is unplugged."""
+    folders = [QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)]
+    with carrying_on():
+        folders.insert(0, str(settings().value("folder", "")))
+    for folder in folders:
+        with contextlib.suppress(OSError, ValueError):
+            if Path(folder).is_dir() and os.access(folder, os.R_OK | os.X_OK):
+                return folder
+    return QDir.homePath()
 
 
 def _remembered(name: str) -> Path | None:
     if not name:
         return None
-    settings().setValue("folder", str(Path(name).parent))
+    with carrying_on():
+        settings().setValue("folder", str(Path(name).parent))
     return Path(name)
 
 
@@ -74,7 +89,7 @@ def file_to_save(parent: QWidget, title: str, suggestion: str, kinds: dict[str, 
     if path is None or path.suffix.lower() in kinds:
         return path
     path = path.with_name(path.name + filters.get(chosen, next(iter(kinds))))
-    if path.exists():  # the dialog asked about the name without its ending
+    if os.access(path, os.F_OK):  # the dialog asked about the name without its ending
         question = _("“{name}” exists already. Replace it?").format(name=path.name)
         answer = ask(parent, question, _("Choose another name"), _("Replace"))
         if answer is not False:
@@ -84,9 +99,9 @@ def file_to_save(parent: QWidget, title: str, suggestion: str, kinds: dict[str, 
 
 def file_stem(title: str, otherwise: str) -> str:
     """A title as a file name that every system takes."""
-    return (
-        " ".join("".join(sign if sign.isalnum() or sign in "-_" else " " for sign in title).split())[
-            :60
-        ].strip()
-        or otherwise
+    signs = (
+        sign if unicodedata.category(sign)[0] in "LMN" or sign in _JOINERS else " "
+        for sign in unicodedata.normalize("NFC", title)
     )
+    stem = " ".join("".join(signs).split())[:60].strip()
+    return stem if any(map(str.isalnum, stem)) and not _WINDOWS_DEVICE.fullmatch(stem) else otherwise

@@ -11,6 +11,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QProgressBar, QTabWidget, QWidget
 
 from ccplan.gui.saving.plan_files import PlanFiles
+from ccplan.gui.state.error_log import carrying_on
 from ccplan.gui.state.session import FINDINGS, Session
 from ccplan.gui.state.storage import settings
 from ccplan.gui.widgets import dialogs
@@ -156,15 +157,16 @@ class Window(QMainWindow):
         )
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        event.ignore()  # it arrives accepted, and an exception would leave it so
         while self.session.is_writing:
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents, 50)
         if not self.files.may_leave():
-            event.ignore()
             return
-        settings().setValue("geometry", self.saveGeometry())
+        event.accept()
+        with carrying_on():
+            settings().setValue("geometry", self.saveGeometry())
         self.session.close()
         self.files.close()
-        event.accept()
 
     def _open_dropped(self, path: Path) -> None:
         if path.suffix.lower() in _DATA_FILES:
@@ -197,3 +199,7 @@ class Window(QMainWindow):
     def _show_progress(self, fraction: float) -> None:
         self.progress.setValue(round(fraction * 1000))
         self.progress.setVisible(self.session.is_busy)
+
+
+def open_windows() -> list[Window]:
+    return [each for each in QApplication.topLevelWidgets() if isinstance(each, Window) and each.isVisible()]
