@@ -43,13 +43,19 @@ def test_files_saved_again_by_windows_editors_open(encoding):
         (TEXT[:300], "cut short at line"),
         (TEXT.replace('"version": 2', '"version": 3'), "newer ccplan"),
         (TEXT.replace('"version": 2', '"version": true'), "version is missing or damaged"),
-        (TEXT.replace('"alpha"', '"alpah"'), "alpah"),
+        (TEXT.replace('"alpha"', '"alpah"'), "unknown key “inputs.test.alpah”"),
+        (TEXT.replace('"alpha"', '"\\ud800"'), "unknown key “inputs.test."),
+        (TEXT.replace('"form": "full"', '"form": "long"'), "“long” is not an answer to “protocol.form”"),
+        (TEXT.replace('"investigators": ""', '"investigators": 3'), "“investigators” must be text"),
+        (TEXT.replace('"sources": []', '"sources": {}'), "“sources” must be a list"),
+        (TEXT.replace('"sources": []', '"sources": [{}]'), r"“sources\[0\].description” is missing"),
+        (TEXT.replace('"notes": {}', '"notes": {"a": "", "b": 1, "c": 2}'), "“checklist.notes.b” must be"),
         (TEXT.replace('"results"', '"colour": 1, "results"'), "colour"),
         (TEXT.replace('"alpha": 0.05,', ""), "inputs.test.alpha” is missing"),
         (TEXT.replace('"alpha": 0.05', '"alpha": 0.05, "alpha": 0.01'), "twice"),
         (TEXT.replace('"alpha": 0.05', '"alpha": NaN'), "not finite"),
         (TEXT.replace('"alpha": 0.05', '"alpha": 1e999'), "not finite"),
-        (TEXT.replace('"alpha": 0.05', '"alpha": true'), "inputs.test.alpha"),
+        (TEXT.replace('"alpha": 0.05', '"alpha": true'), "“inputs.test.alpha” must be a number"),
         (TEXT.replace('"tests"', '"test"'), "test"),
         (TEXT.replace('"unmatched"', '"stratified"').replace("yes-no", "levels"), "no design"),
         (TEXT.replace('"fleiss"', '"guess"'), "guess"),
@@ -120,3 +126,24 @@ def test_a_file_may_lack_an_optional_input_or_a_record_that_is_not_in_use(keys):
 def test_a_file_may_not_lack_what_would_be_taken_from_the_opening_example(keys):
     with pytest.raises(InputError, match=f"{keys[-1]}” is missing"):
         file.decode(without(*keys), "x")
+
+
+def places(part):
+    for key in part if isinstance(part, dict) else range(len(part)) if isinstance(part, list) else ():
+        yield part, key
+        yield from places(part[key])
+
+
+@pytest.mark.parametrize("wrong", [None, [[]], {"x": 1}, 10**400], ids=["null", "list", "object", "huge"])
+def test_a_wrong_value_anywhere_is_refused_by_name_in_our_own_words(wrong):
+    data = json.loads((EXAMPLES / "matched.json").read_bytes())
+    refused = 0
+    for holder, key in places(data):
+        right, holder[key] = holder[key], wrong
+        try:
+            file.decode(json.dumps(data).encode(), "x")
+        except InputError as error:
+            refused += 1
+            assert key in ("format", "version") or (str(key) in str(error) and "`" not in str(error))
+        holder[key] = right
+    assert refused > 20

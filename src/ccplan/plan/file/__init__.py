@@ -13,6 +13,7 @@ from ccplan.i18n import _
 from ccplan.plan.calculation.result import Result
 from ccplan.plan.checklist.questions import ITEMS
 from ccplan.plan.designs import DESIGNS, Inputs, in_use
+from ccplan.plan.file.conversion import converted
 from ccplan.plan.file.migration import from_format_1
 from ccplan.plan.file.strict_json import Unreadable, missing, parsed, unknown
 from ccplan.plan.inputs.covariates import Covariates
@@ -109,13 +110,10 @@ def _decode(content: bytes, any_size: bool = False) -> SavedPlan:
         raise Unreadable(cause.format(found=version, known=VERSION))
     if version == 1:
         data = from_format_1(data)
-    try:
-        stamp = msgspec.convert({k: data.pop(k) for k in _Stamp.__struct_fields__ if k in data}, _Stamp)
-        plan = msgspec.convert(data, StudyPlan)
-    except (msgspec.ValidationError, UnicodeError, OverflowError) as error:
-        raise Unreadable(_("it holds something that a plan cannot ({detail})").format(detail=error)) from None
+    stamp = converted({key: data.pop(key) for key in _Stamp.__struct_fields__ if key in data}, _Stamp)
+    plan = converted(data, StudyPlan)
     _check_names(plan)
-    _check_complete(data, plan, "$", in_use(plan.inputs))
+    _check_complete(data, plan, "", in_use(plan.inputs))
     return SavedPlan(plan, stamp.results, stamp.program_version, version)
 
 
@@ -127,13 +125,13 @@ def _check_complete(found: Any, part: Any, place: str, used: tuple[str, ...]) ->
             if key in found:
                 _check_complete(found[key], value, f"{place}.{key}", used)
             elif not (about[key].is_optional if key in about else _is_idle(value, used)):
-                raise missing(f"{place}.{key}")
+                raise missing(f"{place}.{key}".lstrip("."))
     elif isinstance(part, dict):
         for key, value in part.items():
             _check_complete(found[key], value, f"{place}.{key}", used)
     elif isinstance(part, tuple):
         if len(part) > _MOST_ROWS:
-            raise Unreadable(_("“{key}” has over 200 rows").format(key=place))
+            raise Unreadable(_("“{key}” has over 200 rows").format(key=place.lstrip(".")))
         for index, value in enumerate(part):
             _check_complete(found[index], value, f"{place}[{index}]", used)
 

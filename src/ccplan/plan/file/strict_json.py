@@ -62,4 +62,4 @@ def missing(key: str) -> Unreadable:
 
 
 def unknown(key: str) -> Unreadable:
-    return Unreadable(_("it has the unknown key “{key}”").format(key=key[:60]))
+    return Unreadable(_("it has the unknown key “{key}”").format(key=key[:100]))
