@@ -133,7 +133,7 @@ def test_an_expected_name_settles_the_code_page(tmp_path):
 
 
 def test_a_code_page_that_changes_the_categories_is_asked_about(tmp_path):
-    rows = recoded(ROWS, "region", {"east": "Łuk", "north": "łuk", "south": "south"}.__getitem__)
+    rows = recoded(ROWS, "region", {"east": "Żuk", "north": "żuk", "south": "south"}.__getitem__)
     content = as_text(rows).encode("cp1250")
     with pytest.raises(Question) as question:
         analysed(tmp_path, content, adjust=("region",))
@@ -243,3 +243,37 @@ def test_total_as_a_value_is_not_a_row_of_totals(tmp_path):
 def test_another_column_is_no_guide_where_thousands_look_likely(tmp_path):
     with pytest.raises(Question, match="decimal or thousands"):
         read_file(saved(tmp_path, "a;b\n1.5;1.234\n2;850\n")).column("b").numbers()
+
+
+@pytest.mark.parametrize(
+    ("cell", "read"), [('5" nail', '5" nail'), ('"Big" Joe', "Big Joe"), ('"a, b" ', "a, b")]
+)
+def test_a_stray_quotation_mark_that_swallows_nothing_is_read(tmp_path, cell, read):
+    data = read_file(saved(tmp_path, f'a,note,b\n1,{cell},7\n0,"two\nlines",8\n1,{cell},9\n'))
+    assert set(data.column("note").groups.labels) == {read, "two lines"}
+    assert data.column("b").numbers().tolist() == [7, 8, 9]
+
+
+@pytest.mark.parametrize("rows", ['1,"open,7\n0,5" nail,8\n', '1,"open,5" nail\n', '1,"a" b,"open\n0,x,8\n'])
+def test_a_stray_quotation_mark_that_swallows_a_row_or_a_cell_is_refused(tmp_path, rows):
+    with pytest.raises(InputError, match="Row 2 has a quotation mark"):
+        read_file(saved(tmp_path, "a,note,b\n" + rows))
+
+
+@pytest.mark.parametrize(
+    ("encoding", "cells"),
+    [
+        ("cp1250", "płeć mężczyzna kobieta"),
+        ("cp1250", "miasto Poznań Kraków Wrocław"),
+        ("cp1250", "wartość niska wysoka"),
+        ("cp1255", "מין זכר נקבה"),
+        ("cp1255", "smoker כן לא"),
+        ("cp1255", "city ירושלים חיפה"),
+        ("cp1252", "células/mm³ ¿fumó? año kg/m²"),
+        ("cp1251", "пол мужской женский"),
+        ("cp1251", "город москва самара тверь"),
+    ],
+)
+def test_the_code_page_is_told_from_the_spelling(tmp_path, encoding, cells):
+    content = "".join(f"{cell},{number or 'n'}\n" for number, cell in enumerate(cells.split()))
+    assert read_file(saved(tmp_path, content.encode(encoding))).source.encoding.name == encoding

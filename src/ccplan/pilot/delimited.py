@@ -94,17 +94,37 @@ def delimited_rows(
     """`short_header` is a row that is given an empty first cell."""
     limits.check_size(max(content.count(b"\n"), content.count(b"\r")) - 1, 1)
     stream = io.BytesIO(content)
+    lines: list[str] = []  # of the row being read
+
+    def noted() -> Iterator[str]:
+        for line in text:
+            lines.append(line)
+            yield line
+
+    text = _opened(stream, encoding)
     # Strict, because a stray quotation mark would otherwise swallow the rows after it unseen.
-    reader = _reader(_opened(stream, encoding), separator, strict=True)
-    number = 0
-    try:
-        for number, row in enumerate(reader, 1):
-            if number % _ROWS_A_CHECKPOINT == 0:
-                checkpoint(stream.tell() / len(content))
-            yield ["", *row] if number == short_header else row
-    except csv.Error as error:
-        message = _("Row {row} has a quotation mark that is not closed, or a cell too long to read.")
-        raise InputError("FILE", message.format(row=formatting.count(number + 1))) from error
+    reader = _reader(noted(), separator, strict=True)
+    width = 0
+    for number in itertools.count(1):
+        try:
+            row = next(reader, None)
+        except csv.Error as error:
+            if not (row := _loosely_quoted(lines, separator, width)):
+                message = _("Row {row} has a quotation mark that is not closed, or a cell too long to read.")
+                raise InputError("FILE", message.format(row=formatting.count(number))) from error
+        if row is None:
+            return
+        lines.clear()
+        width = len(row) or width
+        if number % _ROWS_A_CHECKPOINT == 0:
+            checkpoint(stream.tell() / len(content))
+        yield ["", *row] if number == short_header else row
+
+
+def _loosely_quoted(lines: list[str], separator: str, width: int) -> list[str]:
+    """A row with a cell such as `"Big" Joe`, if its quotation marks swallow no line and no cell."""
+    rows = _sample([*lines, "\n"], separator) if len(lines) == 1 else []
+    return rows[0] if len(rows) == 2 and len(rows[0]) >= width else []
 
 
 def _reader(lines: Iterable[str], separator: str, strict: bool) -> Iterator[list[str]]:

@@ -33,6 +33,12 @@ _SURELY_UTF8 = re.compile(
     rb"[A-Za-z][\xc3-\xc5][\x80-\xbf]|[\xc3-\xc5][\x80-\xbf][A-Za-z]"
     rb"|(?:[\xce-\xd9][\x80-\xbf]){3}|(?:[\xe0-\xef][\x80-\xbf]{2}){3}"
 )
+# Polish ł, ą, ż and ść, as a Western code page shows them. Units such as mm³ are left alone.
+_MISREAD_POLISH = re.compile(r"[¹³][^\W\d_]|[^\W\d_]{3}³|[^\W\d_]¿|œæ")
+# Five Hebrew letters have a form for the end of a word; other alphabets read as Hebrew break that rule.
+_MISREAD_AS_HEBREW = re.compile(r"[ךםןףץ][א-ת]|[א-ת]{2}[כמנצ](?![א-ת'׳.])|[^\x00-\x7fא-ת׳״₪–’“”\xa0]")
+_HEBREW_ENDING = re.compile(r"[א-ת](?:[ךםןףץ]|[וי]ת)(?![א-ת])")
+_FEWEST_HEBREW_LETTERS = 8
 
 
 @dataclass(frozen=True)
@@ -128,10 +134,18 @@ def _accented_fields(content: bytes) -> list[bytes]:
 
 
 def _by_language(sample: bytes) -> tuple[str, ...]:
+    if _is_hebrew(sample.decode("cp1255", "replace")):  # a few words of it pass for Russian below
+        return ("cp1255",)
     from charset_normalizer import from_bytes  # slow to import, and seldom needed
 
     matches = from_bytes(sample, cp_isolation=list(_OTHER))
     return tuple(match.encoding for match in matches if match.encoding in _OTHER) or ("cp1252", *_OTHER)
+
+
+def _is_hebrew(text: str) -> bool:
+    letters = sum(not sign.isascii() for sign in text)
+    needed = _FEWEST_HEBREW_LETTERS * (1 if _HEBREW_ENDING.search(text) else 2)
+    return letters >= needed and not _MISREAD_AS_HEBREW.search(text)
 
 
 def _is_well_formed(text: str) -> bool:
@@ -142,4 +156,4 @@ def _is_well_formed(text: str) -> bool:
         category = unicodedata.category(sign)
         if category[0] == "C" or (before.islower() and (sign.isupper() or category in ("Sm", "So", "Sk"))):
             return False
-    return True
+    return not _MISREAD_POLISH.search(text)

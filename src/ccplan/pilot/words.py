@@ -21,11 +21,11 @@ UNKNOWN = frozenset(
 YES = frozenset(
     {"1", "yes", "y", "true", "t", "positive", "pos", "present", "+", "sí", "si", "oui", "ja", "sim", "sì"}
     | {"tak", "evet", "да", "ναι", "是", "verdadero", "verdadeiro", "vrai", "wahr", "vero", "positivo"}
-    | {"checked", "ticked", "+ve", "✓", "✔", "☑"}
+    | {"כן", "checked", "ticked", "+ve", "✓", "✔", "☑"}
 )
 NO = frozenset(
     {"0", "no", "n", "false", "f", "negative", "neg", "absent", "non", "nein", "não", "nao", "nee", "nej"}
-    | {"nie", "hayır", "нет", "όχι", "否", "falso", "faux", "falsch", "negativo"}
+    | {"nie", "hayır", "нет", "όχι", "否", "falso", "faux", "falsch", "negativo", "לא"}
     | {"unchecked", "unticked", "not checked", "-ve", "(-)", "(−)", "☐"}
 )
 CASE = frozenset({"case", "cases", "caso", "casos", "casi", "cas", "fall", "fälle", "diseased"})
