@@ -52,6 +52,8 @@ def _dispatch(environment: Environment, arguments: list[str]) -> int:
         if status := _system_packages(environment, "--require"):
             return status
         os.chdir(ROOT)
+        if command == "test":
+            os.environ.setdefault("PYTHONUTF8", "1")  # or Windows reads the tests' files in its code page
         return _hand_over(environment, [*tool, *arguments[1:]])
     environment.prepare([RUN])
     # Most commands need no Qt, and those that do name what is missing themselves.

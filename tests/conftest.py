@@ -1,9 +1,13 @@
 import os
+import sys
 
 import pytest
 from hypothesis import settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if sys.platform == "win32":
+    # There, Qt finds no fonts off screen unless it is told their folder.
+    os.environ.setdefault("QT_QPA_FONTDIR", os.environ.get("SYSTEMROOT", r"C:\Windows") + r"\Fonts")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")

@@ -26,9 +26,7 @@ COMMANDS = (
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # old Windows code pages lack some signs
+    _prepare_output()
     words = list(sys.argv[1:] if arguments is None else arguments)
     try:
         if not words or (len(words) == 1 and _is_plan(words[0])):
@@ -50,12 +48,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
 
 
+def _prepare_output() -> None:
+    """Windows gives a pipe or a file an old code page, which lacks signs such as − and α."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            is_chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=stream.encoding if is_chosen else "utf-8", errors="backslashreplace")
+
+
 def _is_plan(word: str) -> bool:
     """A mistyped command gets the list of commands, not a window."""
     return (
         word not in COMMANDS
         and not word.startswith("-")
-        and (bool(Path(word).suffix) or Path(word).is_file())
+        and (bool(Path(word).suffix) or os.path.isfile(word))  # noqa: PTH113 (Path’s may raise)
     )
 
 
