@@ -30,10 +30,21 @@ def illustrated(material: Material) -> Document:
 
 
 def write_document(document: Document, path: Path) -> None:
-    """May run on any thread."""
-    with speaking(language_of(document.language)):
-        content = _content(document, path.suffix.lower())
-    write_atomically(path, content)
+    """May run on any thread. Whatever goes wrong is an InputError, and leaves an older file whole."""
+    try:
+        with speaking(language_of(document.language)):
+            content = _content(document, path.suffix.lower())
+        if not content:  # Qt's painters fail without raising
+            message = _("“{name}” could not be written: {cause}.")
+            raise InputError("", message.format(name=path.name, cause=_("its pages could not be drawn")))
+        write_atomically(path, content)
+    except InputError:
+        raise
+    except Exception as error:
+        from ccplan.gui.state.error_log import explained
+
+        advice = _("“{name}” was not written, and any older file is as it was.").format(name=path.name)
+        raise InputError("", explained(error, advice)) from error
 
 
 def _content(document: Document, ending: str) -> bytes:
