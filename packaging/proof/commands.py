@@ -20,6 +20,11 @@ def prove_commands(user: User, program: Path) -> None:
     documents.check_word(user.home / "première étude.docx", "172 cases")
     documents.check_pdf(user.home / "première étude.pdf")
 
+    user.run(program, "export", plan, "protocolo.docx", "--language", "es")
+    documents.check_word(user.home / "protocolo.docx", "172 casos")
+    user.run(program, "export", plan, "check.R")
+    check(b"draw_study" in (user.home / "check.R").read_bytes(), "the R script is written")
+
     sheet = documents.write_spreadsheet(user.home / "données pilotes.xlsx")
     found = json.loads(user.run(program, "analyse", sheet, "--outcome=case", "--exposure=exposed", "--json"))
     check(math.isclose(found["odds_ratio"], documents.ODDS_RATIO, rel_tol=1e-6), "a spreadsheet is analysed")

@@ -60,6 +60,8 @@ def is_used(name: str) -> bool:
         return plugin[1] in QT_PLUGINS
     if library := re.search(r"(?:^|/)(?:lib)?Qt6?([A-Z]\w+)(?:\.(?:so|dll|framework)|$)", name):
         return library[1] in QT_LIBRARIES
+    if words := re.search(r"/translations/qtbase_(\w+)\.qm$", name):  # Qt's own dialogs
+        return any((ROOT / "resources" / "locale").glob(f"{words[1].replace('_', '[-_]')}.json"))
     return not _UNUSED_FILES.search(name)
 
 

@@ -5,10 +5,11 @@ import json
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
 from ccplan.errors import InputError
-from ccplan.i18n import _
+from ccplan.i18n import ENGLISH, Language, _, first_known, speaking
 
 COMMANDS = (
     "size",
@@ -28,8 +29,22 @@ COMMANDS = (
 def main(arguments: Sequence[str] | None = None) -> int:
     _prepare_output()
     words = list(sys.argv[1:] if arguments is None else arguments)
+    is_window = not words or (len(words) == 1 and _is_plan(words[0]))
+    with nullcontext() if is_window else speaking(_language_for(words)):
+        return _run(words, is_window)
+
+
+def _language_for(words: list[str]) -> Language:
+    """What a script reads must not change with its user. A protocol is no such thing."""
+    if {"--json", "--csv"} & {*words} and words[0] != "export":
+        return ENGLISH
+    wanted = next(filter(None, map(os.environ.get, ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))), "")
+    return first_known(wanted.split(":"))
+
+
+def _run(words: list[str], is_window: bool) -> int:
     try:
-        if not words or (len(words) == 1 and _is_plan(words[0])):
+        if is_window:
             from ccplan.gui.app import run_window
 
             return run_window(Path(words[0]) if words else None)

@@ -31,7 +31,9 @@ def register(commands: Commands) -> None:
     commands.add("check", _("recompute and review a plan"), _check).add_argument(
         "plan", metavar="PLAN", type=Path
     )
-    export = commands.add("export", _("write a plan’s protocol as .docx, .pdf, .html or .md"), _export)
+    export = commands.add(
+        "export", _("write a plan’s protocol as .docx, .pdf, .html or .md, or its R script as .R"), _export
+    )
     export.add_argument("plan", metavar="PLAN", type=Path)
     export.add_argument("out", metavar="OUT", type=Path)
     export.add_argument(

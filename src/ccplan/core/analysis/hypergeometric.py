@@ -43,8 +43,8 @@ def conditional_odds_ratio(counts: Counts) -> Estimate:
     could_be_fewer, could_be_more = excess[0] < 0, excess[-1] > 0
     return Estimate(
         solve(lambda chances: float(chances @ excess) >= 0) if could_be_fewer and could_be_more else None,
-        solve(lambda chances: chances[excess >= 0].sum() >= TAIL) if could_be_fewer else 0.0,
-        solve(lambda chances: chances[excess <= 0].sum() <= TAIL) if could_be_more else math.inf,
+        solve(lambda chances: float(chances[excess >= 0].sum()) >= TAIL) if could_be_fewer else 0.0,
+        solve(lambda chances: float(chances[excess <= 0].sum()) <= TAIL) if could_be_more else math.inf,
         fisher_p(counts),
     )
 

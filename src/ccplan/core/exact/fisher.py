@@ -57,13 +57,13 @@ def _two_sided(weights: Floats, alpha: float) -> Floats:
     ordered = np.sort(weights, axis=1)
     running = ordered.cumsum(axis=1)
     first_accepted = (running > alpha * running[:, -1:]).argmax(axis=1)
-    accepted: Floats = weights >= ordered[np.arange(len(ordered)), first_accepted][:, None] / _TIE
+    accepted: Floats = np.asarray(weights >= ordered[np.arange(len(ordered)), first_accepted][:, None] / _TIE)
     return accepted
 
 
 def _upper_tail(weights: Floats, alpha: float) -> Floats:
     at_least = weights[:, ::-1].cumsum(axis=1)[:, ::-1]
-    accepted: Floats = at_least > alpha * at_least[:, :1]
+    accepted: Floats = np.asarray(at_least > alpha * at_least[:, :1])
     return accepted
 
 

@@ -7,10 +7,12 @@ from ccplan.errors import InputError
 from ccplan.files import write_atomically
 from ccplan.gui.display import require_qt_libraries
 from ccplan.i18n import N_, _, language_of, speaking
+from ccplan.plan.calculation.answer import solve
 from ccplan.plan.calculation.result import Result
 from ccplan.plan.model import StudyPlan
+from ccplan.plan.own_words import in_language
 from ccplan.report.document import Document
-from ccplan.report.protocol.material import Material, as_in_protocol, material_for
+from ccplan.report.protocol.material import Material, as_in_protocol, finished, material_for
 from ccplan.report.protocol.sections import protocol
 
 FORMATS = {
@@ -19,6 +21,23 @@ FORMATS = {
     ".html": N_("Web page"),
     ".md": N_("Markdown text"),
 }
+SCRIPT = ".R"
+
+
+def is_script(path: Path) -> bool:
+    return path.suffix.upper() == SCRIPT
+
+
+def write_script(plan: StudyPlan, path: Path) -> Result | None:
+    """May run on any thread."""
+    from ccplan.report.r_script import r_script
+
+    result = finished(plan).result
+    with as_in_protocol(plan):
+        plan = in_language(plan)
+        script = r_script(plan, solve(plan.inputs))
+    write_atomically(path, script.encode("utf-8", "replace"))
+    return result
 
 
 def illustrated(material: Material) -> Document:
@@ -69,8 +88,10 @@ def _content(document: Document, ending: str) -> bytes:
 
 
 def export_without_window(plan: StudyPlan, path: Path) -> Result | None:
+    if is_script(path):
+        return write_script(plan, path)
     if path.suffix.lower() not in FORMATS:
-        raise InputError("OUT", _("The name must end in .docx, .pdf, .html or .md."))
+        raise InputError("OUT", _("The name must end in .docx, .pdf, .html, .md or .R."))
     material = material_for(plan)
     require_qt_libraries()
     from PySide6.QtGui import QFontDatabase

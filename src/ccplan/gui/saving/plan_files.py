@@ -43,6 +43,12 @@ def _set_recent(path: Path, is_recent: bool = True) -> None:
     settings().setValue("recent", [str(each) for each in ([path] * is_recent + others)[:_MOST_RECENT]])
 
 
+def _in_language(example: StudyPlan) -> StudyPlan:
+    from ccplan.plan.own_words import in_language
+
+    return in_language(example)
+
+
 class PlanFiles(QObject):
     state_changed = Signal()
     noticed = Signal(str)  # a message that should stay in view
@@ -101,7 +107,11 @@ class PlanFiles(QObject):
             _set_recent(path, False)
             dialogs.warn(self._window, str(error))
             return
-        self._start(saved.plan, None if as_copy else path, _fingerprint(content))
+        self._start(
+            _in_language(saved.plan) if as_copy else saved.plan,
+            None if as_copy else path,
+            _fingerprint(content),
+        )
         self._unchecked = saved
         self._follow()
         if not as_copy:
@@ -123,6 +133,20 @@ class PlanFiles(QObject):
         news = _("ccplan did not close properly, and this unsaved work was recovered. Save it to keep it.")
         self.noticed.emit(terms.sentences(news, *causes))
         return True
+
+    def take_over(self, other: "PlanFiles") -> None:
+        """From a window that is about to close, with its recovery copy, so that work is never unprotected."""
+        self._session.take_over(other._session)
+        spare = self._copy
+        self._use_copy(other._copy)
+        self.path, self._fingerprint, self._saved, self._kept = (
+            other.path,
+            other._fingerprint,
+            other._saved,
+            other._kept,
+        )
+        other._copy, other._saved, other._kept = spare, other._session.plan, None
+        self.state_changed.emit()
 
     def save(self) -> bool:
         """True only if all went well."""

@@ -98,6 +98,13 @@ class Session(QObject):
         self._adopt(plan)
         self.replaced.emit()
 
+    def take_over(self, other: "Session") -> None:
+        """With all that can be undone."""
+        self.folder = other.folder
+        self.open(other.plan)
+        self._earlier, self._later = other._earlier, other._later
+        self.changed.emit()
+
     def close(self) -> None:
         for runner in self._runners:
             runner.close()

@@ -18,7 +18,7 @@ from ccplan.gui.widgets.basic import Button, Choice, Label, column, emphasised, 
 from ccplan.gui.widgets.inputs import TitleFields
 from ccplan.gui.widgets.outlined import CheckBox
 from ccplan.gui.widgets.view import View
-from ccplan.i18n import _, language_codes, language_of
+from ccplan.i18n import N_, _, language_codes, language_of
 from ccplan.plan.model import StudyPlan
 from ccplan.report.formats.html import FIGURE_WIDTH
 from ccplan.report.protocol import study_size
@@ -66,9 +66,14 @@ class ProtocolTab(View):
                 (".pdf", _("PDF…")),
                 (".html", _("HTML…")),
                 (".md", _("Markdown…")),
+                (writing.SCRIPT, _("R script…")),
             )
         }
         self.export_buttons[".docx"].setFont(emphasised(self.font()))
+        set_tip(
+            self.export_buttons[writing.SCRIPT],
+            _("For a statistician: a script that simulates this plan in R, to check its power."),
+        )
         settings = row(self.form, self.language, self.undecided, self.state, spacing=14)
         settings.setStretch(3, 1)
         footer = row(self.copy_button, None, Label(_("Export to"), wrap=False), *self.export_buttons.values())
@@ -132,7 +137,8 @@ class ProtocolTab(View):
 
     def export(self, first_ending: str = ".docx") -> None:
         plan = self.session.plan
-        kinds = {ending: _(writing.FORMATS[ending]) for ending in (first_ending, *writing.FORMATS)}
+        known = writing.FORMATS | {writing.SCRIPT: N_("R script")}
+        kinds = {ending: _(known[ending]) for ending in (first_ending, *known)}
         name = dialogs.file_stem(plan.title, _("Protocol")) + first_ending
         if path := dialogs.file_to_save(self, _("Export the protocol"), name, kinds):
             self._export(plan, path)
@@ -144,13 +150,14 @@ class ProtocolTab(View):
             self.session.announced.emit("")
             dialogs.warn(self, str(error))
 
+        def done(_outcome: object) -> None:
+            self.session.announced.emit(_("Wrote {name}.").format(name=path.name))
+
         def write(material: Material) -> None:
-            done = partial(self.session.announced.emit, _("Wrote {name}.").format(name=path.name))
-            runner.start(
-                partial(writing.write_document, writing.illustrated(material), path),
-                lambda _nothing: done(),
-                refuse,
-            )
+            runner.start(partial(writing.write_document, writing.illustrated(material), path), done, refuse)
 
         self.session.announced.emit(_("Writing {name}…").format(name=path.name))
-        runner.start(partial(material_for, plan), write, refuse)
+        if writing.is_script(path):
+            runner.start(partial(writing.write_script, plan, path), done, refuse)
+        else:
+            runner.start(partial(material_for, plan), write, refuse)

@@ -86,7 +86,7 @@ def file_to_save(parent: QWidget, title: str, suggestion: str, kinds: dict[str, 
     start = str(Path(_last_folder()) / suggestion)
     name, chosen = QFileDialog.getSaveFileName(parent, title, start, ";;".join(filters))
     path = _remembered(name)
-    if path is None or path.suffix.lower() in kinds:
+    if path is None or path.suffix.lower() in map(str.lower, kinds):
         return path
     path = path.with_name(path.name + filters.get(chosen, next(iter(kinds))))
     if os.access(path, os.F_OK):  # the dialog asked about the name without its ending

@@ -10,6 +10,7 @@ from PySide6.QtCore import QByteArray, QEventLoop, QMargins, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QProgressBar, QTabWidget, QWidget
 
+from ccplan.gui.language import choose
 from ccplan.gui.saving.plan_files import PlanFiles
 from ccplan.gui.state.error_log import carrying_on
 from ccplan.gui.state.session import FINDINGS, Session
@@ -21,7 +22,7 @@ from ccplan.gui.window import tab_order
 from ccplan.gui.window.answer_bar import AnswerBar
 from ccplan.gui.window.assumptions import Assumptions
 from ccplan.gui.window.menus import Commands, build_menus
-from ccplan.i18n import N_, _
+from ccplan.i18n import N_, _, language
 from ccplan.plan.calculation import what_if
 from ccplan.plan.checklist.questions import ITEMS
 from ccplan.version import __version__
@@ -51,6 +52,7 @@ _DATA_FILES = (
     ".sas7bdat",
     ".xpt",
 )
+_successors: list["Window"] = []  # Python would otherwise collect them
 
 
 class Window(QMainWindow):
@@ -87,7 +89,9 @@ class Window(QMainWindow):
         self.statusBar().addPermanentWidget(self.progress)
         views: dict[str, Callable[[], None]] = {_("&Inputs"): self.assumptions.setFocus}
         views |= {self.tabs.tabText(index): partial(self.go_to_tab, index) for index in range(len(TABS))}
-        commands = Commands(self.export_protocol, views, self.show_help, self.run_self_test, self.show_about)
+        commands = Commands(
+            self.export_protocol, views, self.show_help, self.run_self_test, self.show_about, choose_language
+        )
         build_menus(self, self.session, self.files, commands)
         self.setAcceptDrops(True)
 
@@ -139,7 +143,11 @@ class Window(QMainWindow):
             "Qt and PySide6, under the GNU Lesser General Public License version 3, and with pyqtgraph, "
             "NumPy and SciPy."
         )
-        dialogs.inform(self, text.format(version=__version__))
+        translation = language().provenance or _(
+            "The Spanish translation was made by a language model, and no native speaker has reviewed it. "
+            "The manual is in English only."
+        )
+        dialogs.inform(self, f"{text.format(version=__version__)}\n\n{translation}")
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         return tab_order.move_focus(self._body, forward) or super().focusNextPrevChild(forward)
@@ -199,6 +207,20 @@ class Window(QMainWindow):
     def _show_progress(self, fraction: float) -> None:
         self.progress.setValue(round(fraction * 1000))
         self.progress.setVisible(self.session.is_busy)
+
+
+def choose_language(code: str) -> None:
+    """Each window gives way to one built in that language, with the same plan, file and history."""
+    choose(code)
+    for old in open_windows():
+        new = Window()
+        _successors.append(new)
+        new.restoreGeometry(old.saveGeometry())
+        new.files.take_over(old.files)
+        new.tabs.setCurrentIndex(old.tabs.currentIndex())
+        new.notice.say(old.notice.message.text() if old.notice.isVisible() else "")
+        new.show()
+        old.close()
 
 
 def open_windows() -> list[Window]:

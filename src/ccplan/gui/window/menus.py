@@ -4,14 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
-from ccplan.gui import theme
+from ccplan.gui import language, theme
 from ccplan.gui.saving.plan_files import PlanFiles, recent_files
 from ccplan.gui.state.session import Session
 from ccplan.gui.state.storage import settings
-from ccplan.i18n import N_, _
+from ccplan.i18n import N_, _, language_codes, language_of
 from ccplan.shipped import EXAMPLES
 
 Key = QKeySequence.StandardKey
@@ -56,6 +57,7 @@ class Commands:
     manual: Callable[[], None]
     self_test: Callable[[], None]
     about: Callable[[], None]
+    choose_language: Callable[[str], None]
 
 
 def build_menus(window: QMainWindow, session: Session, files: PlanFiles, commands: Commands) -> None:
@@ -109,11 +111,27 @@ def build_menus(window: QMainWindow, session: Session, files: PlanFiles, command
         action = group.addAction(_add(colours, _(label), partial(_choose_theme, name)))
         action.setCheckable(True)
         action.setChecked(name == settings().value("theme", "system"))
+    languages = menu.addMenu(_("&Language"))
+    languages.setObjectName("languages")
+    languages.aboutToShow.connect(partial(_list_languages, languages, commands.choose_language))
 
     menu = bar.addMenu(_("&Help"))
     _add(menu, _("&Manual"), commands.manual, Key.HelpContents, "F1")
     _add(menu, _("Run the &self-test…"), commands.self_test)
     _add(menu, _("&About ccplan"), commands.about).setMenuRole(QAction.MenuRole.AboutRole)
+
+
+def _list_languages(menu: QMenu, choose: Callable[[str], None]) -> None:
+    """Only when asked, as each name is in its own catalogue."""
+    menu.clear()
+    names = {language.SYSTEM: _("As the &system")} | {
+        code: language_of(code).name for code in language_codes()
+    }
+    for code, name in names.items():
+        # Later, as choosing closes the window whose menu this is.
+        action = _add(menu, name, partial(QTimer.singleShot, 0, partial(choose, code)))
+        action.setCheckable(True)
+        action.setChecked(code == language.chosen())
 
 
 def _choose_theme(name: str) -> None:

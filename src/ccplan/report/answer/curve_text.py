@@ -43,9 +43,8 @@ def x_label(curves: Curves) -> str:
 
 def _label(curves: Curves, name: str) -> str:
     words = text_of(curves.answer)
-    return _({"odds_ratio": words.odds_ratio_axis, "p0": words.exposure_axis}.get(name, "")) or input_label(
-        name
-    )
+    own = {"odds_ratio": words.odds_ratio_axis, "p0": words.exposure_axis}.get(name)
+    return _(own) if own else input_label(name)
 
 
 def y_label(curves: Curves) -> str:

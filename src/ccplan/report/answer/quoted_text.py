@@ -53,7 +53,8 @@ def _sources(quoted: QuotedSize) -> Iterator[str]:
             if names[1:]
             else "".join(names)
         )
-        text = _(_OTHER_SIDES[quoted.as_run.study.sides] if slip == "other_sides" else _SLIPS[slip])
+        known = _OTHER_SIDES[quoted.as_run.study.sides] if slip == "other_sides" else _SLIPS[slip]
+        text = _(known)
         yield terms.sentences(
             text.format(size=count(quoted.size), methods=methods, name=part),
             _("It includes those invited to make up for losses.")

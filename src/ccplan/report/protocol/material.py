@@ -40,13 +40,19 @@ def as_in_protocol(plan: StudyPlan) -> Iterator[None]:
         yield
 
 
-def material_for(plan: StudyPlan) -> Material:
-    """A refusal is in the program's language."""
+def finished(plan: StudyPlan) -> Evaluation:
+    """Refuses a draft, in the program's language."""
     with in_its_words(plan.inputs):
         evaluation = evaluate(plan, Depth.ANSWER)
         for problem in (*evaluation.problems, *evaluation.all_problems.values()):
             message = _("The protocol cannot be written until this input is mended. {input}: {problem}")
             raise InputError("", message.format(input=Inputs.label_of(problem.field), problem=problem))
+    return evaluation
+
+
+def material_for(plan: StudyPlan) -> Material:
+    finished(plan)
+    with in_its_words(plan.inputs):
         cells = _grid_cells(plan)
     with as_in_protocol(plan):
         evaluation = evaluate(plan := in_language(plan))
