@@ -81,3 +81,12 @@ EVERY_KIND = {
 
 def size_text(plan):
     return " ".join(study_size.paragraphs(evaluate(plan)))
+
+
+def holds(now, then):
+    """Whether all that was there still is; later formats may add keys."""
+    if isinstance(then, dict):
+        return all(key in now and holds(now[key], value) for key, value in then.items())
+    if isinstance(then, list):
+        return len(now) == len(then) and all(map(holds, now, then))
+    return now == then

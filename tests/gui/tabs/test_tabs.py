@@ -145,6 +145,13 @@ def test_export_from_the_window(user, tmp_path):
     assert "172" in "".join(page.extract_text() for page in pypdf.PdfReader(tmp_path / "b.pdf").pages)
 
 
+def test_the_r_script_is_exported_from_the_window(user, tmp_path):
+    user.will_answer(tmp_path / "check.R")
+    user.click(user.tab("protocol").export_buttons[".R"])
+    user.settle()
+    assert "cases <- 172" in (tmp_path / "check.R").read_text(encoding="utf-8")
+
+
 def test_a_failed_export_says_why_and_leaves_the_older_file(user, tmp_path, monkeypatch):
     def full(_handle):
         raise OSError(errno.ENOSPC, "")

@@ -59,8 +59,12 @@ def visible(user, kind):
     return [widget for widget in user.window.findChildren(kind) if widget.isVisible()]
 
 
-def test_nothing_is_clipped_and_nothing_scrolls_sideways_at_1280_by_720(user):
+@pytest.mark.parametrize("code", i18n.language_codes())
+def test_nothing_is_clipped_and_nothing_scrolls_sideways_at_1280_by_720(launch, code):
+    i18n.use_language(i18n.language_of(code))
+    user = launch()
     user.window.files.open(EXAMPLES / "matched.json", as_copy=True)
+    user.session.set_inputs(analysis="score", method="formula")  # searches would only add waiting
     for screen in screens(user):
         for _nested_layout in range(10):
             QApplication.processEvents()
@@ -75,6 +79,12 @@ def test_nothing_is_clipped_and_nothing_scrolls_sideways_at_1280_by_720(user):
                 else label.sizeHint().width() <= label.width()
             )
             assert fits, (screen, label.text())
+        for control in visible(user, QAbstractButton) + visible(user, QComboBox):
+            assert control.sizeHint().width() <= control.width() + 8, (
+                screen,
+                control.objectName(),
+                control.accessibleName(),
+            )
 
 
 def test_tab_reaches_every_control_and_each_has_a_name(user):

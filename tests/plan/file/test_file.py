@@ -13,7 +13,7 @@ from ccplan.plan import edits, file
 from ccplan.plan.calculation.result import differences
 from ccplan.plan.designs.stratified import Stratum
 from ccplan.plan.evaluation import evaluate
-from ccplan.plan.model import Source, StudyPlan
+from ccplan.plan.model import GridSettings, Source, StudyPlan
 from ccplan.shipped import EXAMPLES
 
 PLAN = replace(plan_with(p0=0.125), title="Étude ١")
@@ -147,3 +147,9 @@ def test_a_wrong_value_anywhere_is_refused_by_name_in_our_own_words(wrong):
             assert key in ("format", "version") or (str(key) in str(error) and "`" not in str(error))
         holder[key] = right
     assert refused > 20
+
+
+def test_a_long_list_in_the_table_of_sizes_does_not_stop_a_save(tmp_path):
+    plan = StudyPlan(grid=GridSettings({"odds_ratio": tuple(range(2, 1000))}))
+    file.save(tmp_path / "plan.json", plan, None)
+    assert file.load(tmp_path / "plan.json").plan == plan

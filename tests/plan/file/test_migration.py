@@ -5,7 +5,7 @@ import json
 
 import msgspec
 import pytest
-from plans import RELEASED
+from plans import RELEASED, holds
 
 from ccplan.errors import InputError
 from ccplan.plan import file
@@ -15,15 +15,6 @@ from ccplan.plan.evaluation import evaluate
 
 PLANS = {path.name: path.read_bytes() for path in sorted(RELEASED.glob("1/*.json"))}
 PLANS |= dict(enumerate(gzip.decompress((RELEASED / "1" / "varied.jsonl.gz").read_bytes()).splitlines()))
-
-
-def holds(now, then):
-    """Whether all that was there still is; later formats may add keys."""
-    if isinstance(then, dict):
-        return all(key in now and holds(now[key], value) for key, value in then.items())
-    if isinstance(then, list):
-        return len(now) == len(then) and all(map(holds, now, then))
-    return now == then
 
 
 @pytest.mark.parametrize("name", PLANS)

@@ -9,12 +9,11 @@ import numpy as np
 from ccplan.core.designs.base import Design
 from ccplan.core.limits import MOST_CASES
 from ccplan.core.odds import shifted
-from ccplan.core.rounding import Groups, round_up
-from ccplan.core.study import Study
 from ccplan.core.work import TooSlow, step
 from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.calculation.curve_point import Point, planned_point
 from ccplan.plan.calculation.sensitivity import round_odds_ratio
 from ccplan.plan.designs import DESIGNS, Inputs, design_of
 from ccplan.plan.inputs.effect import Scale
@@ -86,67 +85,11 @@ def in_effect(settings: CurveSettings, inputs: Inputs) -> tuple[CurveKind, Compa
     return kind, settings.compare if settings.compare in comparisons_for(inputs, kind) else "none"
 
 
-@dataclass(frozen=True)
-class _Point:
-    study: Study
-    cases: int
-    ratio: float
-    controls: int
-    target: float | None
-    scale: Scale
-
-    def value_of(self, name: str) -> float:
-        design = self.study.design
-        if name == "odds_ratio":
-            return self.scale.value(design.odds_ratio)
-        return {
-            "cases": self.cases,
-            "ratio": self.ratio,
-            "power": self.target or 0.8,
-            "alpha": self.study.alpha,
-            "p0": design.exposure,
-        }.get(name) or getattr(design, name)
-
-    def with_value(self, name: str, value: float) -> "_Point":
-        design = self.study.design
-        match name:
-            case "cases":
-                return _Point(
-                    self.study, int(value), self.ratio, round_up(value * self.ratio), self.target, self.scale
-                )
-            case "ratio":
-                design.check_ratio("ratio", value)
-                return replace(self, ratio=value, controls=round_up(value * self.cases))
-            case "power":
-                return replace(self, target=value)
-            case "alpha":
-                return replace(self, study=replace(self.study, alpha=value))
-            case "p0":
-                return replace(self, study=self.study.using(design.with_exposure(value)))
-            case "odds_ratio":
-                study = self.study.with_odds_ratio(self.scale.odds_ratio(value))
-                return _Point(study, self.cases, self.ratio, self.controls, self.target, self.scale)
-        return replace(self, study=self.study.using(design.changed(**{name: value})))
-
-    @property
-    def groups(self) -> Groups:
-        return self.study.design.allocated(self.cases, self.controls)
-
-
-def _planned_point(answer: Answer) -> _Point:
-    target = answer.target
-    if target is None and not answer.inputs.faults(("power",)) and answer.inputs.find != "precision":
-        target = answer.inputs.number("power")
-    return _Point(
-        answer.study, answer.groups.cases, answer.ratio, answer.groups.controls, target, answer.design.scale
-    )
-
-
 def suggested_values(answer: Answer, name: Compared) -> tuple[float, ...]:
     """Values around the plan's own, to start a comparison with."""
     if name == "none":
         return ()
-    now = _planned_point(answer).value_of(name)
+    now = planned_point(answer).value_of(name)
     if name == "odds_ratio":
         scale, design = answer.design.scale, answer.study.design
         null, effect = design.null_odds_ratio, design.odds_ratio / design.null_odds_ratio
@@ -163,7 +106,7 @@ def suggested_values(answer: Answer, name: Compared) -> tuple[float, ...]:
     return tuple(tidy(float(value)) for value in sorted({significant(now, 8), *others}))
 
 
-def _compared_values(settings: CurveSettings, name: Compared, planned: _Point) -> list[float | None]:
+def _compared_values(settings: CurveSettings, name: Compared, planned: Point) -> list[float | None]:
     if name == "none":
         return [None]
     if not 1 <= len(settings.values) <= MOST_SERIES:
@@ -188,7 +131,7 @@ def _spread(low: float, high: float, digits: int, also: float) -> list[float]:
     return sorted({also, *(significant(x, digits) for x in np.linspace(low, high, _POINTS))})
 
 
-def _case_axis(planned: _Point, starts: list[_Point]) -> list[float]:
+def _case_axis(planned: Point, starts: list[Point]) -> list[float]:
     top = 2.0 * planned.cases
     for start in starts:
         try:
@@ -219,7 +162,7 @@ def _odds_ratio_axis(kind: CurveKind, design: Design, scale: Scale) -> list[floa
     return sorted({now, *(significant(null * math.exp(x), digits) for x in logs)})
 
 
-def _axis(kind: CurveKind, planned: _Point, starts: list[_Point]) -> list[float]:
+def _axis(kind: CurveKind, planned: Point, starts: list[Point]) -> list[float]:
     now = planned.value_of(axis_of(kind))
     if kind == "cases":
         return _case_axis(planned, starts)
@@ -237,14 +180,14 @@ def _axis(kind: CurveKind, planned: _Point, starts: list[_Point]) -> list[float]
     return _odds_ratio_axis(kind, planned.study.design, planned.scale)
 
 
-def _height(answer: Answer, kind: CurveKind, point: _Point) -> float:
+def _height(answer: Answer, kind: CurveKind, point: Point) -> float:
     if kind != "cases_needed":
         return point.study.power(point.cases, point.controls)
     return replace(answer, target=point.target).size_for(point.study, point.ratio).cases
 
 
 def _trace(
-    answer: Answer, kind: CurveKind, start: _Point, xs: list[float], true_power: bool
+    answer: Answer, kind: CurveKind, start: Point, xs: list[float], true_power: bool
 ) -> tuple[float, ...]:
     heights = []
     is_slow = true_power or start.study.design.is_exact or start.study.design.confounders
@@ -281,7 +224,7 @@ def curves(answer: Answer, settings: CurveSettings, with_true_power: bool = True
         study.design.check_scalable()
     if kind == "cases_needed":
         study = answer.formula_study
-    planned = replace(_planned_point(answer), study=study)
+    planned = replace(planned_point(answer), study=study)
     values = _compared_values(settings, compare, planned)
     starts = [planned if value is None else planned.with_value(compare, value) for value in values]
     xs = _axis(kind, planned, starts)
@@ -307,7 +250,7 @@ def curves(answer: Answer, settings: CurveSettings, with_true_power: bool = True
 def adoption(shown: Curves, series: Series, x: float) -> Changes:
     """The edits that make this point the plan's design."""
     answer, inputs = shown.answer, shown.answer.inputs
-    point = _planned_point(answer)
+    point = planned_point(answer)
     varied = [axis_of(shown.kind), shown.compare]
     if series.value is not None:
         point = point.with_value(shown.compare, series.value)

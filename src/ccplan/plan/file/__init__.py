@@ -130,7 +130,7 @@ def _check_complete(found: Any, part: Any, place: str, used: tuple[str, ...]) ->
         for key, value in part.items():
             _check_complete(found[key], value, f"{place}.{key}", used)
     elif isinstance(part, tuple):
-        if len(part) > _MOST_ROWS:
+        if len(part) > _MOST_ROWS and not place.startswith(".grid."):
             raise Unreadable(_("“{key}” has over 200 rows").format(key=place.lstrip(".")))
         for index, value in enumerate(part):
             _check_complete(found[index], value, f"{place}[{index}]", used)
