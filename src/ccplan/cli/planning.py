@@ -17,7 +17,7 @@ from ccplan.plan.inputs.records import Find
 from ccplan.plan.model import StudyPlan
 from ccplan.plan.options import OPTIONS, flag_of, inputs_from
 from ccplan.report import terms
-from ccplan.report.answer import quoted_text, summary, tables
+from ccplan.report.answer import notes, quoted_text, summary, tables
 from ccplan.report.designs import text_of
 from ccplan.report.document import Block, Paragraph
 from ccplan.report.formats.plain import as_text
@@ -97,19 +97,19 @@ def _answer_blocks(evaluation: Evaluation) -> list[Block]:
         summary.adjustments(answer),
     ]
     if evaluation.dips:
-        details.append(summary.dips(evaluation.dips))
+        details.append(notes.dips(evaluation.dips))
     if answer.months_for(answer.groups):
-        details.append(summary.time_saved(answer, alternatives.by_ratio(answer)))
+        details.append(notes.time_saved(answer, alternatives.by_ratio(answer)))
     blocks: list[Block] = [
         Paragraph(summary.headline(answer)),
-        Paragraph(terms.sentences(*details, text_of(answer).beside(), summary.cheapest(evaluation))),
+        Paragraph(terms.sentences(*details, text_of(answer).beside(), notes.cheapest(evaluation))),
         *(
             Paragraph(summary.caution(found, evaluation.plan.inputs), _("Caution:"))
             for found in evaluation.cautions
         ),
         *map(Paragraph, quoted_text.explained(evaluation.quoted) if evaluation.quoted else ()),
         tables.methods({answer.method: answer}, answer.method, answer.inputs.find),
-        Paragraph(summary.true_power_basis(answer)),
+        Paragraph(notes.true_power_basis(answer)),
     ]
     return blocks + [
         table

@@ -19,7 +19,7 @@ from ccplan.plan.calculation.answer import Answer
 from ccplan.plan.designs import design_of
 from ccplan.plan.evaluation import Evaluation
 from ccplan.report import terms
-from ccplan.report.answer import summary, tables, too_few_text
+from ccplan.report.answer import notes, summary, tables, too_few_text
 from ccplan.report.designs import text_of
 
 
@@ -85,8 +85,8 @@ class SizeTab(View):
             answer and not compared and tables.methods({answer.method: answer}, answer.method, inputs.find)
         )
         self.method.show_table(alone or None)
-        self.basis.say(summary.true_power_basis(answer) if answer else "")
-        self.dips.say(summary.dips(evaluation.dips) if evaluation.dips else "")
+        self.basis.say(notes.true_power_basis(answer) if answer else "")
+        self.dips.say(notes.dips(evaluation.dips) if evaluation.dips else "")
         is_faulty = evaluation.problems and not evaluation.is_out_of_reach
         self.empty.say(_("The tables return when the marked input is mended.") if is_faulty else "")
         self._offer(evaluation)
@@ -106,9 +106,9 @@ class SizeTab(View):
         self.expected.show_table(tables.expected_counts(answer))
         self.invite.setText(
             terms.sentences(
-                summary.invitations(answer),
-                summary.recruitment(answer),
-                summary.time_saved(answer, evaluation.ratios),
+                notes.invitations(answer),
+                notes.recruitment(answer),
+                notes.time_saved(answer, evaluation.ratios),
             )
         )
         if self.working_fold.is_open:
@@ -137,7 +137,7 @@ class SizeTab(View):
         self.remedy.offer(summary.shortfall(answer) if answer and remedy else "", [remedy] if remedy else [])
         is_other = answer and best and best.ratio != answer.ratio
         offers = [(_("Use this ratio"), {"ratio": best.ratio})] if best and is_other else []
-        self.cheapest.offer(summary.cheapest(evaluation), offers)
+        self.cheapest.offer(notes.cheapest(evaluation), offers)
 
     def _bring_forward(self, name: str) -> None:
         if name == "method":

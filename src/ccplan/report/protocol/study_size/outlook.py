@@ -8,7 +8,7 @@ from ccplan.plan.calculation.answer import Answer
 from ccplan.plan.calculation.sensitivity import Scenario, Sensitivity
 from ccplan.plan.evaluation import Evaluation
 from ccplan.report import terms
-from ccplan.report.answer import quoted_text, summary
+from ccplan.report.answer import notes, quoted_text
 from ccplan.report.designs import text_of
 from ccplan.report.references import REFERENCES
 from ccplan.version import __version__
@@ -18,9 +18,9 @@ def outlook(
     evaluation: Evaluation, answer: Answer, departures: Sensitivity | None, pointers: str
 ) -> Iterator[str]:
     yield _invitations(answer)
-    yield summary.recruitment(answer)
+    yield notes.recruitment(answer)
     if evaluation.dips and evaluation.dips.sizes:
-        yield summary.dips(evaluation.dips)
+        yield notes.dips(evaluation.dips)
     if departures and answer.inputs.find != "precision" and answer.study.design.has_effect:
         yield from _departures(answer, departures)
     if found := evaluation.expected:
