@@ -16,7 +16,7 @@ import ccplan
 from ccplan import formatting, i18n
 from ccplan.cli.main import main
 from ccplan.parsing import Kind, parse, show
-from ccplan.plan import edits, file
+from ccplan.plan import edits, file, own_words
 from ccplan.plan.model import ProtocolSettings
 from ccplan.report.answer.command_line import command_for
 from ccplan.report.formats.plain import as_text
@@ -171,6 +171,12 @@ def test_the_protocol_translates_what_ccplan_supplied_and_not_the_researchers_wo
         typed_in_spanish = edits.with_variable(plan_with(), 0, handling="restricted")
         assert "Age" in as_text(protocol_in(typed_in_spanish, "en").blocks)
         assert protocol_in(typed_in_spanish, "").language == "es"
+
+
+def test_a_catalogue_that_is_still_empty_changes_no_plan(monkeypatch):
+    blank = i18n.Language(messages=dict.fromkeys(own_words.own_words(), ""))
+    monkeypatch.setattr(own_words, "language_of", lambda _code: blank)
+    assert own_words.in_language(plan_with()) == plan_with()
 
 
 def test_a_plan_in_a_language_that_is_not_here_opens_and_says_so_at_export(tmp_path):

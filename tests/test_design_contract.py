@@ -112,7 +112,7 @@ def test_every_unknown_is_put_into_words(name, odds_ratio):
         answer = solve(plan.inputs)
         text = as_text([working(answer), tables.methods({answer.method: answer}, answer.method, find)])
         text += summary.headline(answer) + summary.assumptions(answer) + size_text(plan)
-        assert f"{answer.groups.cases} cases" in text and not re.search(r"[{}]|\bnan\b|\binf\b", text)
+        assert f"{answer.groups.cases:,} cases" in text and not re.search(r"[{}]|\bnan\b|\binf\b", text)
 
 
 @every_design

@@ -65,11 +65,13 @@ def parse(text: str, kind: Kind, field: str = "") -> float:
     return value
 
 
+def written(value: float, kind: Kind) -> str:
+    return formatting.exact_percent(value) if kind in PERCENT_KINDS else formatting.exact(value)
+
+
 def show(value: float, kind: Kind) -> str:
-    """Text that `parse` reads back as exactly `value`."""
-    if kind in PERCENT_KINDS:
-        return formatting.exact_percent(value)
-    text = formatting.exact(value)
+    """For a field: text that `parse` reads back as exactly `value`."""
+    text = written(value, kind)
     return text + "0" if _may_be_thousands(text, kind) else text
 
 

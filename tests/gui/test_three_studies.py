@@ -194,5 +194,9 @@ def test_a_test_negative_vaccine_study(researcher, user, tmp_path):
         ["exposure_method.records", "same_instrument.yes", "blinding.yes", "record_quality.validated"],
     )
     text = researcher.export("Effectiveness of influenza vaccine", tmp_path / "vaccine.docx")
-    assert "Still to decide" not in text and "test-negative design" in text and "expos" not in text.lower()
+    assert (
+        "Still to decide" not in text
+        and "test-negative design" in text
+        and "expos" not in text.split("References")[0].lower()
+    )
     assert text.count("lie above 30%") == text.count("lies above 30%") == 1

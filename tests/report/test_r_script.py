@@ -1,6 +1,5 @@
 """The script's text. Only the last test needs R; tests/benchmarks/r_agreement.py checks its power."""
 
-import gettext
 import os
 import re
 import shutil
@@ -72,21 +71,15 @@ def test_a_researchers_text_changes_no_code(design):
     assert hostile.replace("\n", "").isprintable()
 
 
-class Hostile(gettext.NullTranslations):
-    def gettext(self, message):
-        return f'"\\ 5%\nstop(1)\u2028{message}\rstop(2)'
-
-
-@pytest.fixture
-def catalogue():
-    yield i18n.use_catalogue
-    i18n.use_catalogue(gettext.NullTranslations())
+class Hostile(dict):
+    def get(self, message):
+        return message and f'"\\ 5%\nstop(1)\u2028{message}\rstop(2)'
 
 
 @pytest.mark.parametrize("design", DESIGNS)
-def test_a_translation_changes_no_code(design, catalogue):
+def test_a_translation_changes_no_code(design):
     english = script_of(design)
-    catalogue(Hostile())
+    i18n.use_language(i18n.Language(decimal_mark=",", thousands_mark=" ", messages=Hostile()))
     translated = script_of(design)
     assert code_of(translated) == code_of(english)
     assert " 5%% stop(1) Power in R: %1$.2f%%" in translated

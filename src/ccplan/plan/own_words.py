@@ -51,6 +51,8 @@ def own_words() -> frozenset[str]:
 def in_language(plan: StudyPlan) -> StudyPlan:
     """Whatever the researcher wrote, or changed by a letter, stays as it is."""
     english = {
-        language_of(code).messages.get(text, text): text for code in language_codes() for text in own_words()
+        language_of(code).messages.get(text) or text: text
+        for code in language_codes()
+        for text in own_words()
     }
     return with_text(plan, lambda text: translated(english[text]) if text in english else text)

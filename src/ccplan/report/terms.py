@@ -6,7 +6,7 @@ from ccplan import formatting
 from ccplan.core.rounding import Groups, round_up
 from ccplan.core.significance import Chance
 from ccplan.i18n import N_, _, ngettext
-from ccplan.parsing import show
+from ccplan.parsing import written
 from ccplan.plan.calculation.answer import Answer, Missing
 from ccplan.plan.designs import Inputs
 from ccplan.plan.inputs.fields import significant
@@ -145,7 +145,7 @@ def share(value: float) -> str:
 
 
 def typed(inputs: Inputs, name: str) -> str:
-    return show(inputs.number(name), inputs.number_field(name).kind)
+    return written(inputs.number(name), inputs.number_field(name).kind)
 
 
 def figure(value: float) -> str:

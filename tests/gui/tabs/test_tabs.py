@@ -77,7 +77,7 @@ def test_curves_save_as_png_svg_and_csv_and_copy(user, tmp_path):
         user.click(tab.save_button)
     image = QImage(str(tmp_path / "a.png"))
     assert image.width() > 2000 and round(image.dotsPerMeterX() * 0.0254) == 300
-    assert "This plan" in "".join(ElementTree.parse(tmp_path / "a.svg").getroot().itertext())
+    assert "Planned study" in "".join(ElementTree.parse(tmp_path / "a.svg").getroot().itertext())
     with (tmp_path / "a.csv").open() as table:
         powers = {row["cases"]: float(row["power"]) for row in csv.DictReader(table)}
     assert powers["100"] == pytest.approx(power_proportions_2indep(1 / 3 - 0.2, 0.2, 100).power)

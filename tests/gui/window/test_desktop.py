@@ -188,10 +188,14 @@ def translated(pseudo_locale):
 
 
 def untranslated(text):
-    """Words outside every bracket. Symbols of formulas, and tags, are not words."""
+    """Words outside every bracket. Symbols of formulas, tags and the names of languages are not words."""
     while (shorter := re.sub("⟦[^⟦⟧]*⟧", "", text)) != text:
         text = shorter
-    return [word for word in re.findall(f"[{string.ascii_letters}]{{3,}}", text) if word != "exp"]
+    return [
+        word
+        for word in re.findall(f"[{string.ascii_letters}]{{3,}}", text)
+        if word not in ("exp", "English", "Espa")
+    ]
 
 
 def test_the_pseudo_locale_notices_text_that_was_missed(translated):
@@ -230,7 +234,7 @@ def test_every_word_in_the_window_can_be_translated(translated, user):
 @pytest.mark.parametrize("name", EVERY_KIND)
 def test_every_word_of_the_protocol_can_be_translated(translated, name):
     plan = EVERY_KIND[name]
-    plan = edits.with_inputs(plan, **{name: Inputs()[name] for name in ("strata", "levels")})
+    plan = edits.with_inputs(plan, **{name: Inputs()[name] for name in ("strata", "levels", "factors")})
     plan = edits.with_inputs(plan, variables=(*Inputs()["variables"], *plan.inputs.covariates.sized_for))
     plan = edits.with_checklist(
         plan,

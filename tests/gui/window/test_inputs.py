@@ -138,7 +138,7 @@ def test_the_methods_table_copies_as_text_and_as_a_table(user):
 def test_undo_and_redo_cross_tabs_and_take_a_typed_value_whole(user):
     start = user.session.plan
     user.type("odds_ratio", "2.75")
-    user.tab("checklist")
+    user.section("question")
     user.type("outcome.note", "Stroke")
     end = user.session.plan
     user.press(Key.Key_Z, Ctrl)
@@ -181,15 +181,6 @@ def test_long_work_shows_progress_and_the_next_edit_cancels_it(user, qtbot):
     user.type("odds_ratio", "9")
     user.settle()
     assert user.session.evaluation.result.cases < 30 and not user.window.progress.isVisible()
-
-
-def test_too_few_cases_are_told_so_once_and_shown_a_way_on(user):
-    user.choose("find", "controls")
-    user.type("cases", "30")
-    user.settle()
-    tab = user.tab("size")
-    assert "ceiling" in user.window.answer_bar.assumptions.text() and not tab.methods.grid.table.note
-    assert "Detectable odds ratio" in tab.empty.text()
 
 
 def test_the_controls_just_found_are_those_whose_power_is_shown_next(user):

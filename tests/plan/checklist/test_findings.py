@@ -44,7 +44,7 @@ def test_a_sound_plan_has_no_findings():
         ),
         (
             "low_response",
-            {"case_response": "high", "control_response": "moderate"},
+            {"case_response": "all", "control_response": "moderate"},
             [],
             {"control_loss": 0.21},
         ),

@@ -74,7 +74,9 @@ def shared_odds_ratio(p1: float, p0: float, phi: float) -> float:
         return Matched(p0=p0, odds_ratio=math.exp(log), phi=phi, is_shared=True).p1 >= p1
 
     if reaches(-widest) or not reaches(widest):
-        raise InputError("phi", _("No odds ratio gives these exposures in sets as alike as this: lower it."))
+        raise InputError(
+            "phi", _("No odds ratio gives these exposures in sets as alike as this: lower the correlation.")
+        )
     return 1.0 if p1 == p0 else math.exp(boundary(reaches, -widest, widest))
 
 

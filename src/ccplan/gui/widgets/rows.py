@@ -54,6 +54,7 @@ class RowsEditor(QWidget):
                 Qt.AlignmentFlag.AlignBottom
                 | (Qt.AlignmentFlag.AlignRight if heading.kind else Qt.AlignmentFlag.AlignLeft)
             )
+            label.setMinimumWidth(max(map(self.fontMetrics().horizontalAdvance, heading.label.split())) + 2)
             self._grid.addWidget(label, 0, index)
             self._grid.setColumnStretch(index, heading.stretch)
         self.add_button = SmallButton(add_label, self._add)

@@ -8,7 +8,7 @@ from dataclasses import astuple
 from ccplan.core.significance import Chance
 from ccplan.formatting import count, plain
 from ccplan.i18n import _
-from ccplan.parsing import show
+from ccplan.parsing import written
 from ccplan.plan.calculation.answer import Answer, Missing
 from ccplan.plan.calculation.grid import GridRow
 from ccplan.plan.designs import Inputs, design_of
@@ -37,7 +37,7 @@ def grid_table(inputs: Inputs, rows: Sequence[GridRow]) -> Table:
         *(_("Cases"), _("Controls"), _("Total"), *[_("To invite")] * has_losses, _("True power")),
     )
     kinds = [Inputs.number_field(name).kind for name in names]
-    cells = tuple((*map(show, row.values.values(), kinds), *_figures(row, has_losses)) for row in rows)
+    cells = tuple((*map(written, row.values.values(), kinds), *_figures(row, has_losses)) for row in rows)
     own = {name: inputs[name] for name in names}
     reason = next(
         (row.answer.reason for row in rows if isinstance(row.answer, Missing) and row.answer.reason), ""
@@ -49,7 +49,10 @@ def grid_table(inputs: Inputs, rows: Sequence[GridRow]) -> Table:
         header,
         cells,
         terms.sentences(
-            _("The sizes are by {method}, with the other assumptions unchanged. Any row in bold is the planned study.").format(method=method.uncited),
+            _(
+                "The sizes are by {method}, with the other assumptions unchanged. Any row in bold is the "
+                "planned study."
+            ).format(method=method.uncited),
             _("With R² or a design effect, true power is approximate.") if is_approximate else "",
             _("A dash marks a row with no answer. {reason}").format(reason=reason) if reason else "",
         ),

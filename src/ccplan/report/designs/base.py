@@ -55,6 +55,7 @@ class DesignText(ABC):
     variation_note = ""  # how the table of other assumptions varies them
     table_pointer = ""
     replacement_note = ""
+    invitations = N_("To allow for losing {losses}, we will invite {cases} and {controls} ({total} people).")
     in_model = ""  # how the exposure enters the analysis, where it is not plainly yes or no
     in_analysis = ""  # how the analysis keeps the matching
     regressions = (

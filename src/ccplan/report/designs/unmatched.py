@@ -7,6 +7,7 @@ from ccplan.core.designs.unmatched import ARCSINE, CONTROL_VARIANCE, LOG_ODDS, U
 from ccplan.core.significance import normal_quantile
 from ccplan.formatting import percent
 from ccplan.i18n import N_, _
+from ccplan.plan.calculation.answer import Answer
 from ccplan.report import terms
 from ccplan.report.designs.base import Method, Step
 from ccplan.report.designs.r_analysis import verdict
@@ -48,6 +49,11 @@ _METHODS = {
 class UnmatchedText(InGroupsText, OneShareText):
     design: Unmatched
     methods = _METHODS
+
+    def __init__(self, answer: Answer) -> None:
+        super().__init__(answer)
+        if self.design.is_split_random:
+            self.invitations = N_("To allow for losing {losses}, we will invite {total} people.")
 
     def decision(self) -> str:
         if not self.design.is_split_random:

@@ -8,7 +8,7 @@ from ccplan.core.analysis.summary import Summary
 from ccplan.core.rounding import Groups
 from ccplan.formatting import count, exact
 from ccplan.i18n import N_, _
-from ccplan.parsing import show
+from ccplan.parsing import written
 from ccplan.plan import evidence
 from ccplan.plan.calculation.answer import Missing
 from ccplan.plan.designs import Inputs, design_of, in_use, offered
@@ -207,7 +207,9 @@ def _aim(inputs: Inputs) -> str:
 
 def _value(inputs: Inputs, name: str) -> str:
     value = inputs[name]
-    return (value or wording.DASH) if isinstance(value, str) else show(value, Inputs.number_field(name).kind)
+    return (
+        (value or wording.DASH) if isinstance(value, str) else written(value, Inputs.number_field(name).kind)
+    )
 
 
 def _confounder(variable: Variable) -> str:

@@ -124,7 +124,7 @@ def test_the_recovery_copy_holds_the_work(user, data):
 
 def test_a_new_plan_empties_the_tab_even_while_it_is_hidden(user, data):
     user.tab("size")
-    user.will_answer("Discard")
+    user.will_answer("one", "Discard")
     user.press(Key.Key_N, Ctrl)
     tab = user.tab("pilot")
     user.settle()

@@ -61,6 +61,8 @@ def test_a_table_goes_into_the_plan_as_shown_in_one_undo_step_and_is_cited(user,
     assert card.changes.grid.table.rows == (
         ("Exposed controls", "20%", "16.67%"),
         ("Odds ratio", "2", "10.91"),
+        ("Lower 95% limit", "–", "6.581"),
+        ("Upper 95% limit", "–", "18.08"),
     )
     promised = card.sizes.grid.table.rows[1][2]
     user.click(card.button)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from ccplan.formatting import listed
+from ccplan.formatting import in_sentence, listed
 from ccplan.i18n import _
 from ccplan.plan.designs import choices_of, design_of, matched_by
 from ccplan.plan.finding import Finding
@@ -17,7 +17,7 @@ _SEX = "sex|gender|sexe|sexo|geschlecht|sesso|الجنس"
 
 
 def named(plan: StudyPlan, wanted: Callable[[Variable], bool]) -> list[str]:
-    return [v.name.strip() for v in plan.variables if wanted(v)]
+    return [in_sentence(v.name.strip()) for v in plan.variables if wanted(v)]
 
 
 def ignores_matching(plan: StudyPlan) -> bool:
@@ -121,7 +121,9 @@ def _confounders(plan: StudyPlan) -> Iterator[Finding]:
         return named(plan, lambda v: confounds(v) and v.handling == handling)
 
     listed_names = named(plan, lambda v: True)
-    absent = [name for name, pattern in usual.items() if not any(map(pattern.search, listed_names))]
+    absent = [
+        in_sentence(name) for name, pattern in usual.items() if not any(map(pattern.search, listed_names))
+    ]
     pending = absent + confounders("undecided")
     remedy = _("Match on, restrict, stratify by or adjust for each of them.")
     if pending:

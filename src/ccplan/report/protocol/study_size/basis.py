@@ -75,15 +75,16 @@ def _method(answer: Answer) -> str:
         and answer.true_power.basis == "formula"
     ):
         method = design.formula
+    is_direct = method == answer.method and design.searches_own_test
     name, classical = METHODS[method].cited, ""
     if answer.inputs.find == "precision":
         text = _("The calculation is by {method}; the test will be {test}.")
-    elif method == TRUE_POWER and answer.study.is_discounted:
+    elif is_direct and answer.study.is_discounted:
         text = _(
             "We started from the power of the test that we will use, {test}, in a study with no covariates "
             "or clusters."
         )
-    elif method == TRUE_POWER:
+    elif is_direct:
         text = _("We calculated the power directly for the test that we will use, {test}.")
     elif method in words.methods and design.analysis != "score":
         text = _("The calculation is by {method}, which is meant for {classical}; we will use {test}.")

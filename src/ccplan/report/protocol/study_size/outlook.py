@@ -40,7 +40,7 @@ def _invitations(answer: Answer) -> str:
     words = text_of(answer)
     if not answer.has_losses:
         return words.losses() or _("These numbers make no allowance for losses.")
-    text = _("To allow for losing {losses}, we will invite {cases} and {controls} ({total} people).")
+    text = _(words.invitations)
     return terms.sentences(
         text.format(losses=terms.losses(answer), **terms.people(answer.invited)), _(words.replacement_note)
     )
