@@ -158,8 +158,9 @@ def test_a_spanish_protocol_has_the_same_numbers_and_the_same_command(name):
     english, spanish = (protocol_in(EVERY_KIND[name], code).blocks for code in ("en", "es"))
     assert spanish[-1].text == command_for(EVERY_KIND[name].inputs) or "factor" in name
     said = [" ".join(as_text([block]) for block in blocks[:-4]) for blocks in (english, spanish)]
+    said = [text.replace(ccplan.__version__, "") for text in said]
     assert numbers(said[0], ".", ",") == numbers(said[1], ",", "\xa0")
-    assert not re.search(r"\d\.\d|\b(the|of|and|with)\b", said[1].replace(ccplan.__version__, ""))
+    assert not re.search(r"\d\.\d|\b(the|of|and|with)\b", said[1])
 
 
 def test_the_protocol_translates_what_ccplan_supplied_and_not_the_researchers_words():

@@ -72,7 +72,7 @@ def test_a_plan_made_in_spanish_is_submitted_in_english(spanish, user, tmp_path)
     user.settle()
     text = " ".join(paragraph.text for paragraph in docx.Document(tmp_path / "out.docx").paragraphs)
     assert "We will analyse 60 cases" in text and "Table 1." in text and text.startswith("Wood dust")
-    assert "casos" in user.headline and user.session.plan.protocol.language == "en"
+    assert "Potencia" in user.headline and user.session.plan.protocol.language == "en"
 
 
 def test_no_two_items_of_a_spanish_menu_share_a_letter(spanish, user):

@@ -6,13 +6,12 @@ import msgspec
 
 from ccplan.i18n import _
 from ccplan.plan.checklist.questions import ITEMS
-from ccplan.plan.inputs.fields import Record
 from ccplan.plan.model import StudyPlan
 from ccplan.report import terms
 from ccplan.shipped import JOINED_STATEMENTS
 
 
-class _Joined(Record, frozen=True):
+class _Joined(msgspec.Struct, frozen=True):
     answers: dict[str, str]
     statement: str
 
