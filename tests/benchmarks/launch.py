@@ -49,7 +49,7 @@ def launch(script):
 
 
 def main():
-    runs = [(launch(BASELINE), launch(CCPLAN)) for _repeat in range(8)][1:]
+    runs = [(launch(BASELINE), launch(CCPLAN)) for _repeat in range(22)][1:]
     medians = [
         [statistics.median(run[which][figure] for run in runs) for figure in (0, 1)] for which in (0, 1)
     ]

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 from ccplan.core import limits
 from ccplan.core.rounding import Groups
@@ -29,6 +30,7 @@ def _is_looked_for(study: Study, sign: int) -> bool:
     return study.design.margin is None or study.design.margin.upward == (sign > 0)
 
 
+@lru_cache(maxsize=16)  # the answer and its row among the methods ask for the same one
 def _detectable(study: Study, groups: Groups, power: float) -> Pair:
     null = study.design.null_odds_ratio
 

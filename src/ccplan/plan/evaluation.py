@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cache
 from typing import TypeVar
 
 from ccplan.core.cost import Costed
@@ -27,6 +28,7 @@ from ccplan.plan.inputs.records import COSTS
 from ccplan.plan.model import StudyPlan
 
 T = TypeVar("T")
+Methods = dict[str, Answer | Missing]
 
 
 class Depth(IntEnum):
@@ -45,9 +47,10 @@ class Evaluation:
     answer: Answer | None  # None with problems; provisional while a search is under way
     problems: tuple[InputError, ...]  # those that leave no answer
     findings: tuple[Finding, ...]
-    methods: dict[str, Answer | Missing] = field(default_factory=dict)
-    further_methods: dict[str, Answer | Missing] = field(default_factory=dict)
-    ratios: tuple[RatioRow, ...] = ()
+    # Only one tab shows these three, so a keystroke works them out only if it is asked to.
+    _methods: Callable[[], Methods] = dict
+    _further_methods: Callable[[], Methods] = dict
+    _ratios: Callable[[], tuple[RatioRow, ...]] = tuple
     cheapest: Costed | None = None
     dips: Dips | None = None
     confounder_costs: ConfounderCosts | None = None
@@ -59,6 +62,18 @@ class Evaluation:
     side_problems: tuple[InputError, ...] = ()  # in the inputs behind those two
     too_few: TooFew | None = None
     biased: tuple[Seen, ...] = ()
+
+    @property
+    def methods(self) -> Methods:
+        return self._methods()
+
+    @property
+    def further_methods(self) -> Methods:
+        return self._further_methods()
+
+    @property
+    def ratios(self) -> tuple[RatioRow, ...]:
+        return self._ratios()
 
     @property
     def is_out_of_reach(self) -> bool:
@@ -116,10 +131,25 @@ def _evaluate(plan: StudyPlan, depth: Depth) -> Evaluation:
             side_problems.append(error)
             return None
 
-    inputs, answer, methods, further = plan.inputs, None, {}, {}
+    def on_demand(compute: Callable[[], T]) -> Callable[[], T]:
+        @cache
+        def remembered() -> T:
+            with in_its_words(inputs):
+                return compute()
+
+        if depth > Depth.QUICK:
+            remembered()  # here, off the window's thread
+        return remembered
+
+    def by_method(methods: dict[str, Changes]) -> Methods:
+        """Even when the chosen method has no answer, another may."""
+        with at(Depth.FULL):
+            return alternatives.by_method(inputs, methods) if is_sound and "method" in used else {}
+
+    inputs, answer = plan.inputs, None
     used = in_use(inputs)
     problems = inputs.faults(used)
-    if not problems:
+    if is_sound := not problems:
         try:
             with at(Depth.ANSWER):
                 answer = solve(inputs)
@@ -128,11 +158,6 @@ def _evaluate(plan: StudyPlan, depth: Depth) -> Evaluation:
         except Deferred:
             with suppress(InputError, Deferred), quick_only():
                 answer = provisional(inputs)
-        if "method" in used:
-            # Even when the chosen method has no answer, another may.
-            with at(Depth.FULL):
-                methods = alternatives.by_method(inputs, design_of(inputs).compared(inputs))
-                further = alternatives.by_method(inputs, design_of(inputs).further(inputs))
 
     few = None
     if problems and is_out_of_reach(inputs, problems[0]):
@@ -153,9 +178,9 @@ def _evaluate(plan: StudyPlan, depth: Depth) -> Evaluation:
         answer,
         tuple(problems),
         review(plan, None, None, None) if findings is None else findings,
-        methods,
-        further,
-        once(Depth.FULL, alternatives.by_ratio) or (),
+        on_demand(lambda: by_method(design_of(inputs).compared(inputs))),
+        on_demand(lambda: by_method(design_of(inputs).further(inputs))),
+        on_demand(lambda: once(Depth.FULL, alternatives.by_ratio) or ()),
         once(Depth.ANSWER, alternatives.cheapest),
         dips,
         once(Depth.ANSWER, alternatives.confounder_costs),

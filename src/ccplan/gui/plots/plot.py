@@ -55,6 +55,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self._grid = pg.PlotCurveItem(connect="pairs")
         self._grid.setZValue(-10)
         self.addItem(self._grid)
+        self._ticks: dict[str, Sequence[tuple[float, str]]] = {}
         self._titles = {"left": "", "bottom": ""}
         if not for_print:
             self._follows_theme = True  # unset until now, as pyqtgraph changes the palette while it builds
@@ -102,7 +103,9 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.getAxis("left").setWidth(widest + 14 + (metrics.height() + 10 if y_title else 0))
         self.getAxis("bottom").setHeight(2 * metrics.height() + 16)
         for side, ticks, title in (("bottom", x_ticks, x_title), ("left", y_ticks, y_title)):
-            self.getAxis(side).setTicks([list(ticks)])
+            if ticks != self._ticks.get(side):  # else the axis keeps its picture
+                self._ticks[side] = ticks
+                self.getAxis(side).setTicks([list(ticks)])
             if title != self._titles[side]:
                 self._titles[side] = title
                 self.getAxis(side).setLabel(escape(title))

@@ -16,6 +16,11 @@ T = TypeVar("T")
 _running: set["_Job"] = set()
 
 
+def collect_when_idle() -> None:
+    if not _running:
+        gc.enable()
+
+
 class _Job(QThread):
     progressed = Signal(float)
 
@@ -110,8 +115,7 @@ class Runner(QObject):
         job.wait()
         self._started.discard(job)
         _running.discard(job)
-        if not _running:
-            gc.enable()
+        collect_when_idle()
 
     def _finish(self) -> None:
         job = self.sender()

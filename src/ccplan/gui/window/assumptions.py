@@ -10,8 +10,6 @@ from ccplan.gui.state.session import Session
 from ccplan.gui.widgets.basic import Fold, bring_into_view, column, holding, scrolling
 from ccplan.gui.widgets.inputs import ChoiceField, NumberField
 from ccplan.gui.widgets.view import View
-from ccplan.gui.window.confounders import ConfounderList
-from ccplan.gui.window.design_table import DesignTable
 from ccplan.gui.window.field_help import FieldHelp
 from ccplan.i18n import _
 from ccplan.plan import edits
@@ -43,7 +41,7 @@ def _is_in_effect(inputs: Inputs, name: str) -> bool:
 class Assumptions(View):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.fields: dict[str, NumberField | ChoiceField | DesignTable | ConfounderList] = {}
+        self.fields: dict[str, Any] = {}
         self._main = column(spacing=5)
         self.folds = {title: Fold(_(title), partial(self._group, title)) for title in FOLDS}
         for title, fold in self.folds.items():
@@ -90,8 +88,12 @@ class Assumptions(View):
     def _field(self, name: str) -> QWidget:
         about = Inputs.fields()[name]
         if isinstance(about, Rows):
+            from ccplan.gui.window.design_table import DesignTable
+
             self.fields[name] = DesignTable(self.session, name, about)
         elif isinstance(about, Confounders):
+            from ccplan.gui.window.confounders import ConfounderList
+
             self.fields[name] = ConfounderList(self.session)
         elif isinstance(about, Choice):
             self.fields[name] = ChoiceField(
@@ -99,7 +101,8 @@ class Assumptions(View):
             )
         else:
             self.fields[name] = NumberField(self.session, name)
-        return self.fields[name]
+        field: QWidget = self.fields[name]
+        return field
 
     def _choose(self, name: str, value: Any) -> None:
         session, before = self.session, self.session.plan.inputs

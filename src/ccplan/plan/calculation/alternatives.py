@@ -1,7 +1,8 @@
 """The answer beside its alternatives: other methods, other ratios and their costs."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from ccplan.core.cost import Costed, cheapest_ratio
 from ccplan.core.rounding import Groups, round_up
@@ -26,8 +27,7 @@ def by_method(inputs: Inputs, methods: dict[str, Changes]) -> dict[str, Answer |
     return rows
 
 
-@dataclass(frozen=True)
-class RatioRow:
+class RatioRow(Struct, frozen=True):
     """With the size as the unknown, the cases needed at this ratio; else the power of the cases at hand."""
 
     ratio: float
@@ -93,8 +93,7 @@ def cheapest(answer: Answer) -> Costed | None:
     )
 
 
-@dataclass(frozen=True)
-class Dips:
+class Dips(Struct, frozen=True):
     """Larger studies that fall below the target again, counted in cases or, with cases fixed, in controls."""
 
     sizes: tuple[int, ...]
@@ -117,8 +116,7 @@ def dips(answer: Answer) -> Dips | None:
     return Dips(*found, of_controls=ratio is None) if found else None
 
 
-@dataclass(frozen=True)
-class ConfounderCosts:
+class ConfounderCosts(Struct, frozen=True):
     """People who could be spared, by formula, were a confounder not there; and were none there."""
 
     each: tuple[int, ...]

@@ -1,8 +1,10 @@
 """The odds ratio that the study would see under each assumed bias, and the power that is left."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
+
+from msgspec import Struct
 
 from ccplan.core.bias import PERFECT
 from ccplan.core.designs.base import Design
@@ -14,8 +16,7 @@ from ccplan.plan.calculation.what_if import WhatIfs
 Bias = Literal["none", "measurement", "recall", "selection", "confounders"]
 
 
-@dataclass(frozen=True)
-class Seen:
+class Seen(Struct, frozen=True):
     bias: Bias
     odds_ratio: float
     power: float | None  # of a significant result in the direction of the true effect

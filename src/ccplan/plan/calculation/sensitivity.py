@@ -1,7 +1,8 @@
 """The planned study if the exposure or the odds ratio is not as assumed."""
 
 import math
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from ccplan.core.designs.base import Design
 from ccplan.core.odds import shifted
@@ -12,16 +13,14 @@ from ccplan.plan.calculation.answer import Answer
 from ccplan.plan.inputs.fields import significant
 
 
-@dataclass(frozen=True)
-class Scenario:
+class Scenario(Struct, frozen=True):
     """The planned study under other assumptions."""
 
     cases_needed: int | None
     power: float | None
 
 
-@dataclass(frozen=True)
-class Sensitivity:
+class Sensitivity(Struct, frozen=True):
     exposures: tuple[float | None, ...]
     odds_ratios: tuple[float, ...]
     cells: tuple[tuple[Scenario, ...], ...]  # a row for each exposure

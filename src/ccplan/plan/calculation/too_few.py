@@ -1,7 +1,8 @@
 """What can be had when no number of controls gives the cases at hand the target power."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from ccplan.core.detectable import detectable
 from ccplan.core.rounding import Groups
@@ -14,8 +15,7 @@ _USUAL_MOST = 4  # controls per case
 _RATIOS = (1, 2, _USUAL_MOST, 10)
 
 
-@dataclass(frozen=True)
-class Option:
+class Option(Struct, frozen=True):
     """The cases at hand, with this many controls each."""
 
     ratio: int
@@ -24,8 +24,7 @@ class Option:
     needed: Groups | None
 
 
-@dataclass(frozen=True)
-class TooFew:
+class TooFew(Struct, frozen=True):
     answer: Answer  # their power, with the usual most controls
     target: float
     options: tuple[Option, ...]

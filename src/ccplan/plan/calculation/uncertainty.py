@@ -1,6 +1,6 @@
 """The power to expect when the odds ratio is known only by its interval."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from ccplan.core.expected_power import Belief, cases_for_expected_power, expected_power
 from ccplan.core.rounding import Groups
@@ -9,8 +9,7 @@ from ccplan.i18n import _
 from ccplan.plan.calculation.answer import Answer
 
 
-@dataclass(frozen=True)
-class Expected:
+class Expected(Struct, frozen=True):
     belief: Belief
     power: float
     ceiling: float  # of a study of any size

@@ -1,8 +1,9 @@
 """Bias in numbers: what the plan's what-if inputs would do to its answer."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TypeVar
+
+from msgspec import Struct
 
 from ccplan.core import bias
 from ccplan.core.analysis.estimate import Estimate
@@ -24,8 +25,7 @@ _RARE_RISK = 0.05
 _COMMON_RISK = 0.15  # where VanderWeele and Ding stop taking the odds ratio for the risk ratio
 
 
-@dataclass(frozen=True)
-class Measurement:
+class Measurement(Struct, frozen=True):
     errors: Misclassification
     observed_odds_ratio: float
     power: float
@@ -33,23 +33,20 @@ class Measurement:
     cases_needed: int | None
 
 
-@dataclass(frozen=True)
-class Recall:
+class Recall(Struct, frozen=True):
     errors: Misclassification
     observed_odds_ratio: float
     spurious_odds_ratio: float
     false_finding: Chance | Missing
 
 
-@dataclass(frozen=True)
-class Selection:
+class Selection(Struct, frozen=True):
     responses: tuple[float, ...]
     observed_odds_ratio: float
     spurious_odds_ratio: float
 
 
-@dataclass(frozen=True)
-class Confounding:
+class Confounding(Struct, frozen=True):
     odds_ratio: float
     e_value: float
     limit: float | None  # the expected confidence limit nearer 1; None if the interval includes 1
@@ -59,14 +56,12 @@ class Confounding:
     is_test_negative: bool
 
 
-@dataclass(frozen=True)
-class Risk:
+class Risk(Struct, frozen=True):
     unexposed_risk: float
     risk_ratio: float
 
 
-@dataclass(frozen=True)
-class Attributable:
+class Attributable(Struct, frozen=True):
     exposure: float  # in the population; among cases if the odds ratio is adjusted
     is_adjusted: bool
     is_wanted: bool  # in the protocol
@@ -80,8 +75,7 @@ def share_of_cases(fraction: float) -> float:
     return fraction if fraction > 0 else fraction / (fraction - 1)
 
 
-@dataclass(frozen=True)
-class WhatIfs:
+class WhatIfs(Struct, frozen=True):
     """Each is None where its inputs are blank, or the design does not offer it."""
 
     measurement: Measurement | None = None

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QWidget
 from ccplan.gui import theme
 from ccplan.gui.state.session import Session
 from ccplan.gui.tabs.size.methods import MethodTable
-from ccplan.gui.tabs.size.other_numbers import OtherNumbers
 from ccplan.gui.widgets.basic import Fold, Label, bring_into_view, column, holding, row, scrolling
 from ccplan.gui.widgets.offer import Offer
 from ccplan.gui.widgets.outlined import RadioButton
@@ -35,9 +34,7 @@ class SizeTab(View):
         self.working = TableView(has_caption=False)
         self.working_fold = Fold(_("Show the working"), lambda: self.working)
         self.working_fold.opened.connect(self.redraw)
-        self.other_fold = Fold(
-            _("Seen another number? More formulas, and a check"), partial(OtherNumbers, session)
-        )
+        self.other_fold = Fold(_("Seen another number? More formulas, and a check"), self._other_numbers)
         self.grid_fold = Fold(_("A table of sizes"), self._grid)
         self.grid_fold.opened.connect(
             lambda: QTimer.singleShot(30, self, partial(bring_into_view, self.grid_fold))
@@ -116,6 +113,11 @@ class SizeTab(View):
 
             self.working.show_table(working(answer))
 
+    def _other_numbers(self) -> QWidget:
+        from ccplan.gui.tabs.size.other_numbers import OtherNumbers
+
+        return OtherNumbers(self.session)
+
     def _grid(self) -> QWidget:
         from ccplan.gui.tabs.size.grid import SizeGrid
 
@@ -124,7 +126,8 @@ class SizeTab(View):
     def _show_folds(self, evaluation: Evaluation) -> None:
         inputs = evaluation.plan.inputs
         self.other_fold.setVisible(
-            inputs.find == "size" or bool(evaluation.answer and evaluation.further_methods)
+            inputs.find == "size"
+            or bool(evaluation.answer and inputs.find != "precision" and design_of(inputs).further(inputs))
         )
         self.grid_fold.setVisible(inputs.find in ("size", "precision"))
         self.grid_fold.remark.setText(_("in the protocol") if evaluation.plan.grid.in_protocol else "")
