@@ -132,7 +132,7 @@ def test_age_and_sex_are_missed_when_absent_and_known_in_other_languages():
         return [finding.text for finding in evaluate(plan).findings]
 
     assert "age." in unhandled("Stage", "Gender")[0]
-    assert "Age." in unhandled("Birth weight", "Sex")[0]
+    assert "age." in unhandled("Birth weight", "Sex")[0]
     assert unhandled("Edad (años)", "sexo") == []
 
 

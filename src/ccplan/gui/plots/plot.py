@@ -52,6 +52,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
                 tickFont=self.text_font, tickLength=4, hideOverlappingLabels=False, tickTextOffset=4
             )
             axis.label.setFont(self.text_font)
+        self.getAxis("bottom").setHeight(2 * QFontMetrics(self.text_font).height() + 16)
         self._grid = pg.PlotCurveItem(connect="pairs")
         self._grid.setZValue(-10)
         self.addItem(self._grid)
@@ -100,10 +101,12 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.setRange(xRange=x_range, yRange=y_range, padding=0)
         metrics = QFontMetrics(self.text_font)
         widest = max((metrics.horizontalAdvance(text) for _place, text in y_ticks), default=0)
-        self.getAxis("left").setWidth(widest + 14 + (metrics.height() + 10 if y_title else 0))
-        self.getAxis("bottom").setHeight(2 * metrics.height() + 16)
+        # An axis is drawn afresh whenever it is told anything, so it is told only what has changed.
+        width = widest + 14 + (metrics.height() + 10 if y_title else 0)
+        if width != self.getAxis("left").fixedWidth:
+            self.getAxis("left").setWidth(width)
         for side, ticks, title in (("bottom", x_ticks, x_title), ("left", y_ticks, y_title)):
-            if ticks != self._ticks.get(side):  # else the axis keeps its picture
+            if ticks != self._ticks.get(side):
                 self._ticks[side] = ticks
                 self.getAxis(side).setTicks([list(ticks)])
             if title != self._titles[side]:
@@ -113,6 +116,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             (x, y) for y, _text in y_ticks for x in x_range
         ]
         self._grid.setData([x for x, _y in points], [y for _x, y in points], connect="pairs")
+        self.getViewBox().prepareForPaint()  # left until the paint, this would ask for a second one
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
