@@ -14,12 +14,18 @@ from ccplan.plan.inputs.fields import Changes
 from ccplan.plan.model import StudyPlan
 
 _ROWS = 5
+# The style draws these buttons flat, where they read as plain text.
+_CARDS = """
+QCommandLinkButton { background: palette(base); border: 1px solid palette(mid); border-radius: 4px }
+QCommandLinkButton:hover, QCommandLinkButton:focus { border: 2px solid palette(highlight); outline: none }
+"""
 
 
 class NewPlanDialog(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("New plan"))
+        self.setStyleSheet(_CARDS)
         self.plan: StudyPlan | None = None
         choices, points = QGridLayout(), starting_points()
         for place, (name, point) in enumerate(points.items()):
