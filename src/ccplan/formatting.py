@@ -108,11 +108,11 @@ def listed(items: Sequence[str]) -> str:
 def in_sentence(name: str) -> str:
     """A name as typed, but for the capital of a word that is surely no proper noun."""
     common = _(
-        "age alcohol anaemia anemia area blood body breastfeeding calendar chronic comorbidity date dementia "
-        "diabetes diet distance district earlier education ethnicity exercise family first frailty gender "
-        "height high hospital household hypertension income low marital maternal month obesity occupation "
-        "overweight parity physical poor poverty pregnancy previous prior region residence rural season "
-        "second sex site smoking social socioeconomic tobacco urban week weight year"
+        "age alcohol anaemia anemia area blood body breastfeeding calendar childlessness chronic comorbidity "
+        "date dementia diabetes diet distance district earlier education ethnicity exercise family few first "
+        "frailty gender height high higher hospital hours household hypertension income low marital maternal "
+        "month obesity occupation overweight parity physical poor poverty pregnancy previous prior region "
+        "residence rural season second sex site smoking social socioeconomic tobacco urban week weight year"
     )
     first = name.partition(" ")[0]
     return first.lower() + name[len(first) :] if first.istitle() and first.lower() in common.split() else name
