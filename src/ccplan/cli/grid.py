@@ -32,7 +32,10 @@ def _run(arguments: argparse.Namespace) -> Output:
         rows = grid.answered_rows(inputs, cells)
         if arguments.json:
             return Output({"rows": [_data(row) for row in rows]}, "")
-        return Output({}, as_csv(rows).rstrip() if arguments.csv else as_text([grid_table(inputs, rows)]))
+        return Output(
+            {},
+            as_csv(rows).rstrip() if arguments.csv else as_text([grid_table(inputs, rows, is_of_plan=False)]),
+        )
 
 
 def _data(row: grid.GridRow) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Literal
 from ccplan.plan.inputs.fields import Changes
 
 NOTABLE_LOSS = 0.02  # of power, by another test or under another model
+NOTABLE_SHORTFALL = 0.01  # of true power, below the target
 
 Severity = Literal["serious", "caution", "note"]
 Direction = Literal["away", "toward", "either", "none"]

@@ -15,6 +15,7 @@ from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.plan.designs import Inputs, design_of, in_use
 from ccplan.plan.designs.base import DesignInputs
+from ccplan.plan.finding import NOTABLE_LOSS
 
 _LARGEST_EXPLORED_EXACTLY = 400
 _LOW_COUNT = 20
@@ -92,6 +93,13 @@ class Answer:
         answers = [self, replace(self, study=self.study.with_odds_ratio(below))] if below else [self]
         values = [chance.value for one in answers if isinstance(chance := one.power_by(analysis), Chance)]
         return min(values) if len(values) == len(answers) else None
+
+    @property
+    def notable_wald_power(self) -> float | None:
+        """The Wald test's, where it is notably below that of the plan's own test."""
+        own, wald = self.lowest_true_power, self.lowest_power_by("wald")
+        is_lower = own is not None and wald is not None and wald < own - NOTABLE_LOSS
+        return wald if is_lower and self.study.design.has_effect else None
 
     @property
     def tested(self) -> tuple[Study, Groups]:

@@ -29,7 +29,7 @@ def _figures(row: GridRow, with_invitations: bool) -> list[str]:
     return [*map(count, counts), _("{power}, by formula").format(power=power) if is_formula else power]
 
 
-def grid_table(inputs: Inputs, rows: Sequence[GridRow]) -> Table:
+def grid_table(inputs: Inputs, rows: Sequence[GridRow], is_of_plan: bool = True) -> Table:
     names, design = [*rows[0].values], design_of(inputs)
     has_losses = any(design.losses(inputs))
     header = (
@@ -39,6 +39,7 @@ def grid_table(inputs: Inputs, rows: Sequence[GridRow]) -> Table:
     kinds = [Inputs.number_field(name).kind for name in names]
     cells = tuple((*map(written, row.values.values(), kinds), *_figures(row, has_losses)) for row in rows)
     own = {name: inputs[name] for name in names}
+    planned = [index for index, row in enumerate(rows) if row.values == own and is_of_plan]
     reason = next(
         (row.answer.reason for row in rows if isinstance(row.answer, Missing) and row.answer.reason), ""
     )
@@ -49,15 +50,15 @@ def grid_table(inputs: Inputs, rows: Sequence[GridRow]) -> Table:
         header,
         cells,
         terms.sentences(
-            _(
-                "The sizes are by {method}, with the other assumptions unchanged. Any row in bold is the "
-                "planned study."
-            ).format(method=method.uncited),
+            _("The sizes are by {method}, with the other assumptions unchanged.").format(
+                method=method.uncited
+            ),
+            _("Bold marks the planned study.") if planned else "",
             _("With R² or a design effect, true power is approximate.") if is_approximate else "",
             _("A dash marks a row with no answer. {reason}").format(reason=reason) if reason else "",
         ),
         0,
-        next((whole_row(index, len(header)) for index, row in enumerate(rows) if row.values == own), ()),
+        whole_row(planned[0], len(header)) if planned else (),
     )
 
 

@@ -116,8 +116,9 @@ def width_chance(answer: Answer) -> str:
 
 
 def _is_approximate(answer: Answer) -> bool:
+    """A figure shown as a bound, such as >99.9%, takes no “about”."""
     is_simulated = isinstance(answer.true_power, Chance) and answer.true_power.basis == "simulated"
-    return is_simulated or answer.study.is_discounted
+    return (is_simulated or answer.study.is_discounted) and terms.true_power(answer)[0] not in "<>"
 
 
 def true_power(answer: Answer) -> str:

@@ -8,8 +8,10 @@ from typing import Any
 from ccplan.core.designs.base import TRUE_POWER
 from ccplan.core.designs.unmatched import LOG_ODDS
 from ccplan.core.rounding import Groups
+from ccplan.formatting import percent
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.finding import NOTABLE_SHORTFALL
 from ccplan.report import terms
 from ccplan.report.designs.r_analysis import Logistic
 from ccplan.report.designs.r_code import Assumption, Lines
@@ -67,6 +69,7 @@ class DesignText(ABC):
         N_("The test looks only for an odds ratio above 1."),
     )
     if_exposure = N_("Power would fall to about {power} if {share} of controls were exposed.")
+    if_effect = N_("An odds ratio of {odds_ratio} would leave about {power} power.")
     r_effect = N_("The odds ratio.")  # these three explain variables of the R script
     r_p0 = N_("The share of controls who are exposed.")
     r_p1 = N_("The share of cases who are exposed.")
@@ -102,6 +105,22 @@ class DesignText(ABC):
     def claim(self) -> str:
         """The second, where the usual one would mislead. It may hold a {power} and a {level}."""
         return ""
+
+    def caveat(self) -> str:
+        """Follows the claim where the test itself has notably less power."""
+        if self.answer.shortfall <= NOTABLE_SHORTFALL:
+            return ""
+        return _("That is by formula; the power of the test itself, given below, is lower.")
+
+    def direction(self) -> str:
+        """Of a one-sided test."""
+        return _(self.one_sided[self.design.upward])
+
+    def by_wald(self) -> str:
+        """A reader must not take the power of one test for that of another."""
+        if (wald := self.answer.notable_wald_power) is None:
+            return ""
+        return _("The Wald test of regression would have {power} power.").format(power=percent(wald))
 
     def subject(self) -> str:
         """For a table or a curve, where the plan has several parts and it shows only one."""

@@ -7,6 +7,8 @@ from ccplan import formatting
 from ccplan.formatting import count, exact
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Part
+from ccplan.plan.checklist.findings.hopes import named_below
+from ccplan.plan.finding import NOTABLE_SHORTFALL
 from ccplan.report import terms
 from ccplan.report.designs.base import DesignText
 from ccplan.report.designs.matched import MatchedText
@@ -49,6 +51,23 @@ class _OfFactors(DesignText):
                 "saw-toothed, another has a little less."
             )
         return _("This gives at least {power} power for each risk factor, at {level}.")
+
+    def caveat(self) -> str:
+        floor = (self.answer.target or self.answer.power) - NOTABLE_SHORTFALL
+        names = named_below(self.answer.parts, floor, lambda one: one.lowest_true_power)
+        if not names or self.design.searches_own_test:
+            return ""
+        return _("That is by formula; the test itself has less power for {names}.").format(names=names)
+
+    def direction(self) -> str:
+        if len({part.alone.study.design.upward for part in self.answer.parts}) == 1:
+            return super().direction()
+        return _("Each test looks only in the direction of the odds ratio assumed for its risk factor.")
+
+    def by_wald(self) -> str:
+        names = named_below(self.answer.parts, self.answer.target or 1, lambda one: one.notable_wald_power)
+        text = _("The Wald test of regression would have less power for {names}.")
+        return text.format(names=names) if names else ""
 
     def premises(self) -> Iterator[str]:
         text = _("{name} decides, with {p0} of controls exposed and an odds ratio of {odds_ratio}.")
@@ -97,8 +116,8 @@ class _OfFactors(DesignText):
             _("The risk factors"),
             header,
             tuple(tuple(cells(*row)) for row in zip(answer.parts, sources, strict=True)),
-            _("Power is that with {cases} and {controls}. Bold marks the most demanding risk factor.").format(
-                **terms.people(answer.groups)
+            _("Power is that with {cases} and {controls}. The most demanding risk factor is {name}.").format(
+                name=formatting.in_sentence(self._name), **terms.people(answer.groups)
             ),
             1 + any(sources),
             whole_row(deciding, len(header)),

@@ -27,6 +27,10 @@ _METHODS = {
 class TrendText(DesignText):
     methods = _METHODS
     if_exposure = N_("Power would fall to about {power} if {share} of controls were above the lowest level.")
+    if_effect = N_(
+        "An odds ratio of {odds_ratio}, with every level’s log odds ratio shrunk in proportion, would leave "
+        "about {power} power."
+    )
     unit = N_("{odds_ratio} at the highest level")
     detectable = N_("At the highest level, with {target} power, {cases} and {controls}, {test}.")
     odds_ratio_axis = N_("Odds ratio at the highest level")

@@ -85,6 +85,10 @@ def _test(plan: StudyPlan, answer: Answer) -> Iterator[str]:
         yield _("The test will be {test}, at {level}.").format(
             test=text_of(answer).test()[1], level=level_of(study)
         )
+    if named and study.sides == 1 and not study.design.margin:
+        yield _(
+            "The interval is two-sided, so it may not exclude the null even where the test is significant."
+        )
     if study.tests > 1 and study.design.margin:
         yield _("That allows for {tests} main tests (Bonferroni).").format(tests=count(study.tests))
     is_evident = plan.checklist.answers.get("exposure_count") == "several" and (

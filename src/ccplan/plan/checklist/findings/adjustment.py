@@ -8,6 +8,7 @@ from ccplan.formatting import count, in_sentence, listed
 from ccplan.i18n import _
 from ccplan.parsing import Kind
 from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.checklist.questions import REGRESSION_ANSWERS
 from ccplan.plan.finding import Finding
 from ccplan.plan.inputs.covariates import MODELLED
 from ccplan.plan.inputs.fields import Number
@@ -19,6 +20,7 @@ _PARAMETERS = Number("", "", Kind.COUNT, limits.check_tests)
 
 def findings(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
     yield from _allowance(plan, answer)
+    yield from _beyond_classical_test(plan, answer)
     yield from _people_per_term(plan, answer)
 
 
@@ -61,6 +63,41 @@ def _allowance(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
             text.format(names=listed([*map(in_sentence, bare)])),
             _("Say how common each is, and how strongly it is tied to the exposure and to the outcome."),
             is_limitation=bool(answer.study.r2),
+        )
+
+
+def _beyond_classical_test(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
+    """The size may allow for what the analysis that the protocol names cannot do."""
+    answers = plan.checklist.answers
+    named = answers.get("analysis") or answer.design.classical_answer
+    if answer.study.design.analysis != "score" or named in REGRESSION_ANSWERS:
+        return
+    if answer.study.design_effect > 1:
+        yield Finding(
+            "test_ignores_clusters",
+            "caution",
+            "analysis",
+            _("The test does not allow for clusters"),
+            _(
+                "The classical test treats people as independent, so with clusters it gives too many "
+                "false findings."
+            ),
+            _("Use regression with standard errors for clusters, or say how the test will be corrected."),
+            is_limitation=False,
+            action=_("Use regression’s power"),
+            changes={"analysis": "wald"},
+        )
+    if answer.study.r2 and named == "crude" and answers.get("crude_and_adjusted") != "yes":
+        yield Finding(
+            "r2_without_adjustment",
+            "caution",
+            "r2",
+            _("The analysis does not adjust"),
+            _("The numbers allow for covariates by R², but the main analysis is crude."),
+            _("Name regression as the analysis, or set R² to 0."),
+            is_limitation=False,
+            action=_("Use regression’s power"),
+            changes={"analysis": "wald"},
         )
 
 

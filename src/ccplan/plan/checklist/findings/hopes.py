@@ -1,6 +1,7 @@
 """Findings that the planned study may fall short for an uncertain effect, or for one of its risk factors."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 
 from ccplan import formatting
@@ -9,10 +10,9 @@ from ccplan.core.work import Deferred
 from ccplan.errors import InputError
 from ccplan.formatting import count, listed, percent
 from ccplan.i18n import _
-from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.calculation.answer import Answer, Part
 from ccplan.plan.calculation.uncertainty import Expected, size_for_expected
-from ccplan.plan.checklist.findings.power import NOTABLE_SHORTFALL
-from ccplan.plan.finding import NOTABLE_LOSS, Finding
+from ccplan.plan.finding import NOTABLE_LOSS, NOTABLE_SHORTFALL, Finding
 from ccplan.plan.inputs.fields import Changes
 
 _NOTABLE_DOUBT = 0.05  # of power
@@ -20,8 +20,26 @@ _NOTABLE_DOUBT = 0.05  # of power
 
 def findings(answer: Answer, expected: Expected | None) -> Iterator[Finding]:
     if expected:
+        yield from _outside_interval(answer, expected)
         yield from _uncertain_effect(answer, expected)
     yield from _other_parts(answer)
+
+
+def _outside_interval(answer: Answer, expected: Expected) -> Iterator[Finding]:
+    low, high, assumed = expected.belief.low, expected.belief.high, answer.study.design.odds_ratio
+    if answer.inputs.find != "detect" and not math.isclose(assumed, min(max(assumed, low), high)):
+        yield Finding(
+            "effect_outside_interval",
+            "caution" if expected.power < answer.power else "note",
+            answer.design.scale.interval[0],
+            _("The assumed effect is outside its interval"),
+            _(
+                "The power is for the assumed effect, but the expected power is for an interval that "
+                "excludes it."
+            ),
+            _("Check both, and that they compare the same groups in the same order."),
+            is_limitation=False,
+        )
 
 
 def _uncertain_effect(answer: Answer, expected: Expected) -> Iterator[Finding]:
@@ -63,21 +81,22 @@ def _uncertain_effect(answer: Answer, expected: Expected) -> Iterator[Finding]:
     )
 
 
+def named_below(parts: Iterable[Part], floor: float, power_of: Callable[[Answer], float | None]) -> str:
+    """Those with less power than `floor` in the planned study, each with its power."""
+    powers = ((formatting.in_sentence(part.name), power_of(part.as_planned)) for part in parts)
+    named = _("{name} ({power})")
+    return listed(
+        [named.format(name=name, power=percent(p)) for name, p in powers if p is not None and p < floor]
+    )
+
+
 def _other_parts(answer: Answer) -> Iterator[Finding]:
     """One that needs fewer people by the plan's method may still fail by its true power, or by Wald's."""
     others = [part for part in answer.parts if part.alone.design is not answer.design]
     wanted = answer.target or answer.power
 
     def short(power_of: Callable[[Answer], float | None], slack: float) -> str:
-        powers = ((part.name, power_of(part.as_planned)) for part in others)
-        named = _("{name} ({power})")
-        return listed(
-            [
-                named.format(name=name, power=percent(p))
-                for name, p in powers
-                if p is not None and p < wanted - slack
-            ]
-        )
+        return named_below(others, wanted - slack, power_of)
 
     changes: Changes = {"method": answer.study.design.as_exact().method}
     text = _("The test that will be run has too little power for {names}.")

@@ -15,11 +15,9 @@ from ccplan.i18n import _
 from ccplan.plan.calculation.alternatives import Dips
 from ccplan.plan.calculation.answer import Answer, solve
 from ccplan.plan.checklist.questions import REGRESSION_ANSWERS
-from ccplan.plan.finding import NOTABLE_LOSS, Finding
+from ccplan.plan.finding import NOTABLE_LOSS, NOTABLE_SHORTFALL, Finding
 from ccplan.plan.inputs.fields import Changes, significant
 from ccplan.plan.model import StudyPlan
-
-NOTABLE_SHORTFALL = 0.01
 
 
 def findings(plan: StudyPlan, answer: Answer, dips: Dips | None) -> Iterator[Finding]:

@@ -7,10 +7,9 @@ from ccplan import formatting
 from ccplan.core.bias import PERFECT
 from ccplan.core.designs.base import TRUE_POWER
 from ccplan.core.significance import Chance
-from ccplan.formatting import exact, exact_percent, percent
+from ccplan.formatting import exact, exact_percent
 from ccplan.i18n import _
 from ccplan.plan.calculation.answer import Answer
-from ccplan.plan.finding import NOTABLE_LOSS
 from ccplan.plan.model import StudyPlan
 from ccplan.report import terms
 from ccplan.report.designs import METHODS, text_of
@@ -49,14 +48,15 @@ def _confounders(answer: Answer) -> Iterator[str]:
             )
         ties = {"with_exposure": exact(one.with_exposure), "with_outcome": exact(one.with_outcome)}
         yield text.format(name=formatting.in_sentence(name), share=terms.share(one.share or 0), **ties)
-    if design.crude_odds_ratio:
+    # Like the other odds ratios here, it is that of the true exposure: errors of measurement come later.
+    if design.confounders and (crude := design.changed(errors=PERFECT).crude_odds_ratio):
         text = _("All these odds ratios are adjusted; without adjustment, the exposure’s would be {crude}.")
         if len(design.confounders) > 1:
             text = _(
                 "The confounders are independent among controls, and all these odds ratios are adjusted; "
                 "without adjustment, the exposure’s would be {crude}."
             )
-        yield text.format(crude=formatting.odds_ratio(design.crude_odds_ratio))
+        yield text.format(crude=formatting.odds_ratio(crude))
 
 
 def _method(answer: Answer) -> str:
@@ -79,6 +79,11 @@ def _method(answer: Answer) -> str:
     name, classical = METHODS[method].cited, ""
     if answer.inputs.find == "precision":
         text = _("The calculation is by {method}; the test will be {test}.")
+    elif is_direct and answer.study.is_discounted and design.confounders:
+        text = _(
+            "We started from the power of the test that we will use, {test}, in that model, with no further "
+            "covariates and no clusters."
+        )
     elif is_direct and answer.study.is_discounted:
         text = _(
             "We started from the power of the test that we will use, {test}, in a study with no covariates "
@@ -175,11 +180,8 @@ def _true_power(answer: Answer) -> str:
 
 
 def _other_figures(answer: Answer) -> Iterator[str]:
-    """A reader must not take the power of one test for that of another."""
     if answer.excess_alpha:
         text = _("Its chance of a false finding in this study is {alpha}, above the stated level.")
         yield text.format(alpha=terms.significance(answer.true_alpha))
-    own, wald = answer.lowest_true_power, answer.lowest_power_by("wald")
-    if own is not None and wald is not None and answer.study.design.has_effect and wald < own - NOTABLE_LOSS:
-        yield _("The Wald test of regression would have {power} power.").format(power=percent(wald))
+    yield text_of(answer).by_wald()
     yield text_of(answer).beside()

@@ -8,7 +8,6 @@ from ccplan.core.study import Study
 from ccplan.formatting import count, exact_percent, percent
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
-from ccplan.plan.checklist.findings.power import NOTABLE_SHORTFALL
 from ccplan.plan.model import StudyPlan
 from ccplan.report import terms
 from ccplan.report.designs import text_of
@@ -55,15 +54,10 @@ def decision(plan: StudyPlan, answer: Answer) -> Iterator[str]:
     study, words = answer.study, text_of(answer)
     yield words.decision()
     yield from _precision(answer) if answer.inputs.find == "precision" else [_claim(plan, answer)]
-    if answer.shortfall > NOTABLE_SHORTFALL:
-        yield _("That is by formula; the power of the test itself, given below, is lower.")
+    yield words.caveat()
     if study.sides == 1 and not study.design.margin:
         is_open = answer.inputs.find == "detect"
-        yield (
-            _("The direction of the test must be fixed in advance.")
-            if is_open
-            else _(words.one_sided[study.design.upward])
-        )
+        yield (_("The direction of the test must be fixed in advance.") if is_open else words.direction())
     if study.tests > 1 and (study.design.margin or answer.inputs.find == "precision"):
         text = _("The {level} level is divided among {tests} tests (Bonferroni), leaving {alpha} for each.")
         yield text.format(
@@ -128,7 +122,16 @@ def _precision(answer: Answer) -> Iterator[str]:
     yield _(_WIDTHS[name]).format(confidence=terms.confidence(answer), width=terms.typed(answer.inputs, name))
     low, high = map(formatting.odds_ratio, answer.interval)
     text = _("With an odds ratio of {odds_ratio} and the expected counts, it runs from {low} to {high}.")
-    yield text.format(odds_ratio=terms.odds_ratio(answer), low=low, high=high)
+    design = answer.study.design
+    if design.observed_odds_ratio != design.odds_ratio:
+        text = _(
+            "With an odds ratio of {odds_ratio}, which misclassification makes {observed}, and the expected "
+            "counts, it runs from {low} to {high}."
+        )
+    observed = formatting.odds_ratio(design.observed_odds_ratio)
+    yield text.format(odds_ratio=terms.odds_ratio(answer), observed=observed, low=low, high=high)
     if isinstance(answer.ci_chance, Chance):
         text = _("Summed over every possible table, the chance of meeting the aim is {chance}.")
+        if answer.study.is_discounted:
+            text = _("The approximate chance of meeting the aim is {chance}.")
         yield text.format(chance=terms.chance(answer.ci_chance))

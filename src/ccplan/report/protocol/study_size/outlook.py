@@ -60,5 +60,6 @@ def _departures(answer: Answer, grid: Sensitivity) -> Iterator[str]:
     for power, share in lower(zip(grid.exposures, (cells[column] for cells in grid.cells), strict=True))[:1]:
         yield _(words.if_exposure).format(share=terms.share(share), power=percent(power, 0))
     for power, odds_ratio in lower(zip(grid.odds_ratios, grid.cells[row], strict=True))[-1:]:
-        text = _("An odds ratio of {odds_ratio} would leave about {power} power.")
-        yield text.format(odds_ratio=words.with_unit(exact(odds_ratio)), power=percent(power, 0))
+        yield _(words.if_effect).format(
+            odds_ratio=words.with_unit(exact(odds_ratio)), power=percent(power, 0)
+        )
