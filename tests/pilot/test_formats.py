@@ -167,7 +167,7 @@ SAME_DATA = {
     "write.table": (as_text(NAMED, delimiter=" ", quoting=2), "row names"),
     "row names and tabs": (as_text(NAMED, delimiter="\t"), "row names"),
     "row names and commas": (as_text(NAMED), "row names"),
-    "a separator after each row": (as_text(ROWS[:1]) + as_text(PEOPLE, lineterminator=",\n"), ""),
+    "a separator after each row": (as_text(ROWS[:1]) + as_text(PEOPLE).replace("\n", ",\n"), ""),
     "footnote": (as_xlsx(data=[*ROWS, [], ["Smoking as reported"]]), "Row 183 is a note"),
     "key": (as_xlsx(data=[*ROWS, ["Notes"], ["1 = yes"], [None, "† by recall"]]), "are notes"),
     "footnote with commas": (as_text(ROWS) + "Source: clinic, ward, a, b, c, d, e\n", "is a note"),

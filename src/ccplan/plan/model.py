@@ -23,10 +23,12 @@ class Checklist(Record, frozen=True):
     notes: dict[str, str] = field(default_factory=dict)
 
     @property
+    def has_sets_by_source(self) -> bool:
+        return self.answers.get("control_source") in ("acquaintances", "nested")
+
+    @property
     def intended_matching(self) -> str | None:
-        if self.answers.get("control_source") in ("acquaintances", "nested"):
-            return "individual"
-        return self.answers.get("matching")
+        return "individual" if self.has_sets_by_source else self.answers.get("matching")
 
 
 class CurveSettings(Record, frozen=True):

@@ -4,12 +4,11 @@ Each design gives its own assumptions, drawing and test, as the `r_` methods of 
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ccplan import formatting
 from ccplan.core.significance import Chance
 from ccplan.i18n import _
-from ccplan.plan.calculation.answer import PENDING, Answer, Missing
+from ccplan.plan.calculation.answer import Answer, Missing
 from ccplan.plan.designs import in_its_words
 from ccplan.plan.model import StudyPlan
 from ccplan.report import terms
@@ -47,13 +46,8 @@ def _runs(answer: Answer) -> list[tuple[str, Answer]]:
     """Each true power that ccplan reports, with a label where there are several."""
     if answer.parts:
         return [(part.name, part.as_planned) for part in answer.parts]
-    below, above = answer.detectable
-    if not (below and above):
-        return [("", answer)]
-    other = replace(
-        answer, study=answer.study.with_odds_ratio(below), true_power=answer.true_power_below or PENDING
-    )
-    return [(text_of(one).r_label(), one) for one in (answer, other)]
+    sides = answer.sides
+    return [(text_of(one).r_label() if len(sides) > 1 else "", one) for one in sides]
 
 
 def _studies(text: DesignText, runs: int) -> int:

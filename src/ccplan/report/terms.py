@@ -107,11 +107,11 @@ def significance(value: Chance | Missing) -> str:
 
 def true_power(answer: Answer) -> str:
     """With two detectable odds ratios, that at each."""
-    (below, above), at_below = answer.detectable, answer.true_power_below
-    if not (below and above and at_below):
+    (below, above), (at_below, at_above) = answer.detectable, answer.detectable_powers
+    if not (below and above and at_below and at_above):
         return chance(answer.true_power, answer.target)
     return _("{power_above} at {above} and {power_below} at {below}").format(
-        power_above=chance(answer.true_power, answer.target),
+        power_above=chance(at_above, answer.target),
         above=formatting.detectable(above),
         power_below=chance(at_below, answer.target),
         below=formatting.detectable(below),

@@ -127,3 +127,21 @@ def test_the_short_form_and_the_list_of_what_is_undecided(user):
     user.click(tab.undecided)
     user.settle()
     assert "Still to decide" not in tab.preview.toPlainText() and "Fleiss JL" in tab.preview.toPlainText()
+
+
+def test_a_bias_that_the_design_does_not_use_takes_no_figures_but_keeps_any_it_has(user):
+    page = user.section("bias")
+    user.type("specificity", "90")
+    user.choose("design", "matched")
+    user.settle()
+    shown = [
+        name for name in ("sensitivity", "specificity", "case_sensitivity") if page.fields[name].isVisible()
+    ]
+    assert shown == ["specificity"]
+    user.click(page.example)
+    assert (user.inputs["sensitivity"], user.inputs["exposed_case_response"]) == (1, 0.8)
+
+
+def test_a_vaccine_study_does_not_call_participation_coverage(user):
+    user.choose("exposure", "vaccine")
+    assert user.section("bias").fields["exposed_case_response"].label.text() == "Vaccinated cases taking part"

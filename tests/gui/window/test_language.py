@@ -80,3 +80,13 @@ def test_no_two_items_of_a_spanish_menu_share_a_letter(spanish, user):
         texts = [action.text().replace("&&", "") for action in menu.actions()]
         letters = [text[text.index("&") + 1].lower() for text in texts if "&" in text]
         assert len(letters) == len(set(letters)), texts
+
+
+def test_the_names_in_a_plan_with_no_file_follow_the_language(user):
+    pick_language(user, "Español")
+    try:
+        assert [one.name for one in user.session.plan.variables] == ["Edad", "Sexo"]
+        assert not user.window.isWindowModified()
+    finally:
+        pick_language(user, "English")
+    assert user.window.files.is_untouched

@@ -12,6 +12,7 @@ from ccplan.plan.inputs.covariates import Variable
 from ccplan.report.answer import summary
 
 SMOKING = Variable("Smoking", "confounder", "adjusted", "", 1, False, 0.3, 2, 3)
+MATCHED = Variable("Clinic", "confounder", "matched")
 HANDLED = (Variable("Age", "confounder", "restricted"), Variable("Sex", "confounder", "restricted"))
 
 
@@ -60,7 +61,12 @@ def test_a_sound_plan_has_no_findings():
         ("overmatching_correlate", {}, [Variable("X", "exposure_only", "matched")], {"design": "matched"}),
         ("matched_under_study", {}, [Variable("X", "under_study", "matched")], {"design": "matched"}),
         ("many_matched", {}, [Variable("X", "confounder", "matched")] * 4, {"design": "matched"}),
-        ("matched_crude", {"matching": "frequency", "analysis": "crude"}, [], {"design": "stratified"}),
+        (
+            "matched_crude",
+            {"matching": "frequency", "analysis": "crude"},
+            [MATCHED],
+            {"design": "stratified"},
+        ),
         ("design_mismatch", {"matching": "individual"}, [], {}),
         ("design_mismatch", {"matching": "none"}, [], {"design": "stratified"}),
         ("design_mismatch", {"control_source": "nested"}, [], {}),
@@ -69,11 +75,17 @@ def test_a_sound_plan_has_no_findings():
         ("confounder_unmeasured", {}, [Variable("X", "confounder", "not_measured")], {}),
         ("adjustment_without_r2", {}, [Variable("X", "confounder", "adjusted")], {}),
         ("few_per_parameter", {}, [Variable("X", "confounder", "adjusted", "", 20, False, 0.3, 1, 1)], {}),
-        ("confounder_without_figures", {}, [Variable("X", "confounder", "adjusted")], {"r2": 0.1}),
+        (
+            "confounder_without_figures",
+            {},
+            [Variable("X", "confounder", "adjusted")],
+            {"r2": 0.1, "analysis": "wald"},
+        ),
         ("confounder_without_figures", {}, [Variable("X", "confounder", "adjusted"), SMOKING], {}),
         ("conditional_without_sets", {"analysis": "conditional"}, [], {"analysis": "lr"}),
-        ("shared_surroundings", {}, [], {"design": "matched", "ratio": 4, "phi": 0.4}),
-        ("sets_stated_by_cases", {}, [], {"design": "matched", "p1": 0.35}),
+        ("shared_surroundings", {}, [MATCHED], {"design": "matched", "ratio": 4, "phi": 0.4}),
+        ("matched_on_nothing", {}, [], {"design": "stratified"}),
+        ("sets_stated_by_cases", {}, [MATCHED], {"design": "matched", "p1": 0.35}),
         ("matching_not_in_size", {"control_source": "nested"}, [], {"design": "trend"}),
         ("design_mismatch", {"matching": "frequency"}, [], {"design": "matched-continuous"}),
         ("power_dips", {}, [], {"p0": 0.4, "p1": 0.6, "method": "exact-fisher"}),

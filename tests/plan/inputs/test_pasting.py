@@ -2,11 +2,13 @@ import pytest
 
 from ccplan.errors import InputError
 from ccplan.plan.designs import Inputs
+from ccplan.plan.designs.factors import Factor
 from ccplan.plan.designs.stratified import Stratum
 from ccplan.plan.designs.trend import Level
 from ccplan.plan.inputs.pasting import pasted
 
 STRATA, LEVELS = Inputs.fields()["strata"], Inputs.fields()["levels"]
+FACTORS = Inputs.fields()["factors"]
 ROWS = (Stratum("A", 0.2, 0.1), Stratum("B", 0.3, 0.2), Stratum("C", 0.5, 0.3))
 
 
@@ -40,3 +42,38 @@ def test_an_ambiguous_cell_is_kept_as_text_to_be_queried():
 def test_what_does_not_fit_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):
         pasted(STRATA, ROWS, text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Risk factor\tOdds ratio\tExposed controls\tSource\nHIV\t3.5\t4\tA survey",
+        "Exposure or factor\taOR\tPrevalence\tRef.\nHIV\t3.5\t4\tA survey",
+        "Fuente de la OR\tFactor\tRazón de momios\t% controles\nA survey\tHIV\t3,5\t4",
+        "Control variable\tp0\tor\tWhere from\nHIV\t4\t3.5\tA survey",
+        "HIV\t4\t3.5\tA survey",
+    ],
+)
+def test_a_column_goes_where_its_heading_says(text):
+    assert pasted(FACTORS, (), text) == (Factor("HIV", 0.04, 3.5, "A survey"),)
+
+
+def test_the_headings_of_strata_and_levels_are_followed_too():
+    assert pasted(STRATA, ROWS, "Age\tExposed controls\tShare of cases\nOld\t25\t100") == (
+        Stratum("Old", 1, 0.25),
+    )
+    assert pasted(LEVELS, (), "OR\tShare of controls\n1\t70\n2\t30") == (Level("", 0.7, 1), Level("", 0.3, 2))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Factor\tExposed controls\tExposed cases\tOdds ratio\nHIV\t4\t12.7\t3.5", "“Exposed cases”"),
+        ("Factor\tCrude OR\tAdjusted OR\nHIV\t4\t3.5", "“Adjusted OR”"),
+        ("Factor\tA\tB\tOR\nHIV\t4\t12.7\t3.5", "too many columns"),
+        ("HIV\t4\t12.7\t3.5\nSmoking\t20\t31\t1.8", "too many columns"),
+    ],
+)
+def test_a_column_with_no_place_is_refused_and_not_read_as_another(text, cause):
+    with pytest.raises(InputError, match=cause):
+        pasted(FACTORS, (), text)

@@ -13,6 +13,7 @@ from ccplan.plan import edits
 from ccplan.plan.designs.factors import Factor
 from ccplan.plan.designs.trend import Level
 from ccplan.plan.evaluation import evaluate
+from ccplan.report.answer import bias_text, tables
 from ccplan.report.protocol import study_size
 from ccplan.report.protocol.analysis import analysis
 from ccplan.report.protocol.material import material_for
@@ -126,3 +127,22 @@ def test_plain_text_speaks_of_no_bold_and_no_approximate_bound(command, capsys):
     assert main(command.split()) == 0
     printed = capsys.readouterr().out.lower()
     assert "power" in printed and "bold" not in printed and "about >" not in printed
+
+
+def test_a_plan_for_precision_is_not_tabulated_by_power():
+    material = material_for(plan_with(find="precision", sensitivity=0.8))
+    table = tables.sensitivity(material.answer, material.sensitivity)
+    assert "power" not in table.caption and not any("%" in cell for row in table.rows for cell in row[1:])
+    assert "The aim for precision would then take" in bias_text.measurement(
+        material.answer, material.evaluation.what_ifs
+    )
+
+
+def test_an_adjusted_plan_turned_into_sets_is_cautioned():
+    def found(design):
+        plan = plan_with(
+            design, variables=CONFOUNDERS, method="log-odds" if design == "unmatched" else "formula"
+        )
+        return {one.id for one in evaluate(plan).findings} & {"adjustment_without_r2", "matched_on_nothing"}
+
+    assert (len(found("matched")), len(found("unmatched"))) == (2, 0)

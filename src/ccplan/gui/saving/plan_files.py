@@ -43,10 +43,10 @@ def _set_recent(path: Path, is_recent: bool = True) -> None:
     settings().setValue("recent", [str(each) for each in ([path] * is_recent + others)[:_MOST_RECENT]])
 
 
-def _in_language(example: StudyPlan) -> StudyPlan:
+def _in_language(plan: StudyPlan) -> StudyPlan:
     from ccplan.plan.own_words import in_language
 
-    return in_language(example)
+    return in_language(plan)
 
 
 class PlanFiles(QObject):
@@ -146,6 +146,9 @@ class PlanFiles(QObject):
             other._kept,
         )
         other._copy, other._saved, other._kept = spare, other._session.plan, None
+        if self.path is None:  # a saved file keeps its words, as when it is opened
+            self._saved = self._saved and _in_language(self._saved)
+            self._session.amend(_in_language(self._session.plan))
         self.state_changed.emit()
 
     def save(self) -> bool:

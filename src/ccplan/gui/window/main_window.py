@@ -117,6 +117,7 @@ class Window(QMainWindow):
 
     def go_to_tab(self, index: int) -> None:
         self.tabs.setCurrentIndex(index)
+        self.setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)  # or the style draws no focus
         self.tabs.tabBar().setFocus()
 
     def export_protocol(self) -> None:

@@ -17,6 +17,7 @@ from ccplan.plan.designs import Inputs, design_of, in_use
 from ccplan.plan.designs.base import DesignInputs
 from ccplan.plan.finding import NOTABLE_LOSS
 
+USUAL_MOST_CONTROLS = 4  # per case
 _LARGEST_EXPLORED_EXACTLY = 400
 _LOW_COUNT = 20
 
@@ -35,7 +36,7 @@ PENDING = Missing()
 class Answer:
     inputs: Inputs
     design: DesignInputs  # where it has parts, the one that decides
-    study: Study  # when the odds ratio was the unknown, it has the detectable one, above 1 if there is one
+    study: Study  # when the odds ratio was the unknown, it has one of those in `detectable`
     groups: Groups
     ratio: float
     target: float | None
@@ -44,7 +45,7 @@ class Answer:
     true_alpha: Chance | Missing
     size: Size | None = None
     detectable: tuple[float | None, float | None] = (None, None)
-    true_power_below: Chance | Missing | None = None  # at the detectable odds ratio below 1
+    detectable_powers: tuple[Chance | Missing | None, ...] = (None, None)  # the true power at each
     ci_chance: Chance | Missing | None = None
     is_provisional: bool = False  # a formula's answer, while the plan's own is being searched for
     parts: "tuple[Part, ...]" = ()
@@ -79,7 +80,7 @@ class Answer:
     @property
     def lowest_true_power(self) -> float | None:
         """The two detectable odds ratios share the formula's power, but not the true power."""
-        chances = (self.true_power, self.true_power_below)
+        chances = (self.true_power, *self.detectable_powers)
         return min((chance.value for chance in chances if isinstance(chance, Chance)), default=None)
 
     def power_by(self, analysis: Analysis) -> Chance | Missing:
@@ -89,10 +90,25 @@ class Answer:
 
     def lowest_power_by(self, analysis: Analysis) -> float | None:
         """Over both detectable odds ratios, where there are two. None while it is being worked out."""
-        below = self.detectable[0]
-        answers = [self, replace(self, study=self.study.with_odds_ratio(below))] if below else [self]
-        values = [chance.value for one in answers if isinstance(chance := one.power_by(analysis), Chance)]
-        return min(values) if len(values) == len(answers) else None
+        chances = [side.power_by(analysis) for side in self.sides]
+        values = [chance.value for chance in chances if isinstance(chance, Chance)]
+        return min(values) if len(values) == len(chances) else None
+
+    def weaker_side(self, analysis: Analysis) -> float | None:
+        """Of two detectable odds ratios, the one at which that test has less power."""
+        powers = [(side.power_by(analysis), side.study.design.odds_ratio) for side in self.sides]
+        known = [(power.value, value) for power, value in powers if isinstance(power, Chance)]
+        return min(known)[1] if len(known) > 1 else None
+
+    @property
+    def sides(self) -> "list[Answer]":
+        """This answer; then the same study at the other detectable odds ratio, if there are two."""
+        others = (
+            replace(self, study=self.study.with_odds_ratio(value), true_power=power or PENDING)
+            for value, power in zip(self.detectable, self.detectable_powers, strict=True)
+            if value and value != self.study.design.odds_ratio
+        )
+        return [self, *others]
 
     @property
     def notable_wald_power(self) -> float | None:
@@ -201,7 +217,7 @@ def solve(inputs: Inputs) -> Answer:
         raise InputError(
             "exposure", _("This cannot be found for that kind of exposure: take one exposure at a time.")
         )
-    each = [_solve_part(inputs, part) for part in design_of(inputs).parts(inputs)]
+    each = _solve_parts(inputs)
     hardest = max(each, key=lambda one: (one.groups.total, -one.power))
     if not hardest.design.name_of_part(inputs):
         return hardest
@@ -214,6 +230,27 @@ def solve(inputs: Inputs) -> Answer:
         for one in each
     )
     return replace(hardest, parts=tuple(parts))
+
+
+def is_out_of_reach(inputs: Inputs, problem: InputError) -> bool:
+    """Whether the problem is only that no number of controls is enough for these cases."""
+    return inputs.find == "controls" and problem.field == "cases" and not inputs.faults(["cases"])
+
+
+def with_ratio(inputs: Inputs, ratio: int) -> Answer:
+    """The power of the cases at hand, with that many controls each."""
+    return solve(inputs.changed(find="power", controls=int(inputs.number("cases")) * ratio, ratio=ratio))
+
+
+def _solve_parts(inputs: Inputs) -> list[Answer]:
+    parts = design_of(inputs).parts(inputs)
+    try:
+        return [_solve_part(inputs, part) for part in parts]
+    except InputError as problem:
+        if len(parts) > 1 and is_out_of_reach(inputs, problem):
+            # The ceiling that counts is the weakest part's, which may come later.
+            _solve_part(inputs, with_ratio(inputs, USUAL_MOST_CONTROLS).design)
+        raise
 
 
 def _solve_part(inputs: Inputs, design: DesignInputs) -> Answer:
@@ -248,15 +285,15 @@ def _solve(inputs: Inputs, design: DesignInputs, study: Study) -> Answer:
         groups = _given_groups(inputs, study)
     if inputs.find == "detect" and target:
         below, above = detectable(study, groups, target)
-        at_below = (
-            chance_or_missing(partial(study.with_odds_ratio(below).true_power, groups)) if below else None
+        shown = (below or above) if design.scale.expects_protection else (above or below)
+        answer = _measured(
+            inputs, design, study.with_odds_ratio(shown or study.design.null_odds_ratio), groups, target
         )
-        study = study.with_odds_ratio(above or below or study.design.null_odds_ratio)
-        return replace(
-            _measured(inputs, design, study, groups, target),
-            detectable=(below, above),
-            true_power_below=at_below,
+        powers = tuple(
+            chance_or_missing(partial(study.with_odds_ratio(value).true_power, groups)) if value else None
+            for value in (below, above)
         )
+        return replace(answer, detectable=(below, above), detectable_powers=powers)
     answer = _measured(inputs, design, study, groups, target, size)
     if inputs.find != "precision":
         return answer

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
 
@@ -69,6 +70,14 @@ def rows_for(inputs: Inputs, cells: Sequence[dict[str, float]]) -> list[GridRow]
         with step(index, len(cells)):
             rows.append(row_for(inputs, values))
     return rows
+
+
+def changes_direction(inputs: Inputs, rows: Sequence[GridRow]) -> bool:
+    """Whether a margin or a one-sided test faces different ways among the rows and the plan."""
+    studies = [row.answer.study for row in rows if isinstance(row.answer, Answer)]
+    with suppress(InputError):
+        studies.append(design_of(inputs).study(inputs))
+    return len({study.criterion.upward for study in studies}) > 1
 
 
 def by_formula(inputs: Inputs, rows: Sequence[GridRow]) -> list[GridRow]:

@@ -126,7 +126,7 @@ def result_with(answer: Answer, uncertain: Expected | None, quoted: QuotedSize |
         expected_ci_high=answer.interval[1],
         odds_ratio_below=answer.detectable[0],
         odds_ratio_above=answer.detectable[1],
-        true_power_below=_value(answer.true_power_below),
+        true_power_below=_value(answer.detectable_powers[0]),
         exposure=answer.inputs.exposure,
         analysis=design.analysis,
         wald_power=_value(answer.power_by("wald")),

@@ -31,6 +31,7 @@ class Measurement(Struct, frozen=True):
     power: float
     power_if_perfect: float
     cases_needed: int | None
+    false_success: Chance | Missing | None  # at the margin, which errors may make easier to pass
 
 
 class Recall(Struct, frozen=True):
@@ -133,7 +134,17 @@ def _measurement(plan: StudyPlan, answer: Answer) -> Measurement | None:
         is_planned = one.design.errors == answer.study.design.errors
         return answer.power if is_planned else one.power(answer.groups.cases, answer.groups.controls)
 
-    return Measurement(errors, study.design.observed_odds_ratio, power_of(study), power_of(perfect), needed)
+    false_success = _false_finding(answer, errors) if study.design.margin else None
+    return Measurement(
+        errors, study.design.observed_odds_ratio, power_of(study), power_of(perfect), needed, false_success
+    )
+
+
+def _false_finding(answer: Answer, errors: Misclassification) -> Chance | Missing:
+    """With no effect, or one at the margin. A one-sided test still looks the way that the plan says."""
+    study, design = answer.study, answer.study.design
+    null = study.using(design.changed(errors=errors)).with_odds_ratio(design.null_odds_ratio)
+    return chance_or_missing(lambda: null.true_power(answer.groups, study.criterion))
 
 
 def _recall(plan: StudyPlan, answer: Answer) -> Recall | None:
@@ -142,17 +153,11 @@ def _recall(plan: StudyPlan, answer: Answer) -> Recall | None:
     if study is None or not errors.differs_by_group:
         return None
     null = study.with_odds_ratio(1)
-    at_margin = study.with_odds_ratio(study.design.null_odds_ratio)
-
-    def false_finding() -> Chance:
-        # A one-sided test still looks the way that the plan says it will.
-        return at_margin.true_power(answer.groups, answer.study.criterion)
-
     return Recall(
         errors,
         study.design.observed_odds_ratio,
         null.design.observed_odds_ratio,
-        chance_or_missing(false_finding),
+        _false_finding(answer, errors),
     )
 
 

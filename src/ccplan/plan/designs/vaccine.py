@@ -78,6 +78,7 @@ class Effectiveness(Scale):
     widths = ("ve_width", *Scale.widths)
     wording = staticmethod(reworded)
     is_logarithmic = False
+    expects_protection = True
 
     def odds_ratio(self, value: float) -> float:
         return _complement(value)

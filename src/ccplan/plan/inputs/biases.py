@@ -41,10 +41,10 @@ def _response(label: str) -> Number:
 
 
 class Participation(Record, frozen=True):
-    exposed_case_response: Value = _response(N_("Exposed cases")).default("")
-    unexposed_case_response: Value = _response(N_("Unexposed cases")).default("")
-    exposed_control_response: Value = _response(N_("Exposed controls")).default("")
-    unexposed_control_response: Value = _response(N_("Unexposed controls")).default("")
+    exposed_case_response: Value = _response(N_("Exposed cases taking part")).default("")
+    unexposed_case_response: Value = _response(N_("Unexposed cases taking part")).default("")
+    exposed_control_response: Value = _response(N_("Exposed controls taking part")).default("")
+    unexposed_control_response: Value = _response(N_("Unexposed controls taking part")).default("")
 
 
 class Population(Record, frozen=True):

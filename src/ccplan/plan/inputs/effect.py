@@ -49,6 +49,7 @@ class Scale:
     widths: tuple[str, ...] = "ci_ratio", "relative_precision"
     wording: Wording | None = None
     is_logarithmic = True  # on a curve
+    expects_protection = False  # of two detectable odds ratios, tables and curves then take the lower
 
     def odds_ratio(self, value: float) -> float:
         return value

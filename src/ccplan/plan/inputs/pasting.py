@@ -11,6 +11,7 @@ from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.parsing import Kind
 from ccplan.plan.inputs.fields import Rows, Value, entered
+from ccplan.plan.inputs.pasted_headings import headed_columns
 
 _LONGEST = 20_000
 
@@ -34,6 +35,27 @@ def _values(cells: list[str], kind: Kind | None) -> list[Value]:
     return [entered(cell, kind) for cell in cells]
 
 
+def _destinations(table: Rows, headings: list[str], cells: list[list[str]], at_column: int) -> list[str]:
+    """A column goes where its heading says. The others fill what is left, in order."""
+    headed = headed_columns(table, headings, [any(map(_is_number, column)) for column in cells])
+    are_numbers = [all(map(_is_number, column)) for column in cells]
+    if at_column == 0 and len(cells) == len(table.columns) and are_numbers[0]:
+        at_column = 1
+    columns = ["name", *table.columns, *table.remarks]
+    free = (name for name in columns[at_column:] if name not in headed)
+    names = [name or next(free, "") for name in headed]
+    # Numbers that spill into a column of words mean that the ones before them are out of place too.
+    has_spilt = any(
+        name in table.remarks and is_numbers and not said
+        for name, is_numbers, said in list(zip(names, are_numbers, headed, strict=True))[1:]
+    )
+    if has_spilt or "" in names:
+        raise InputError(
+            "", _("The copied cells have too many columns: copy only those that this table has.")
+        )
+    return names
+
+
 def pasted(
     table: Rows, rows: tuple[Any, ...], text: str, at_row: int = 0, at_column: int = 0
 ) -> tuple[Any, ...]:
@@ -50,30 +72,20 @@ def pasted(
     width = max(max(index for index, cell in enumerate(line) if cell) for line in lines) + 1
     lines = [(line + [""] * width)[:width] for line in lines]
     has_numbers = any(_is_number(cell) for line in lines[1:] for cell in line)
-    if has_numbers and not any(map(_is_number, lines[0])):
-        del lines[0]  # headings
-    columns: list[tuple[str, Kind | None]] = [
-        ("name", None),
-        *((n, f.kind) for n, f in table.columns.items()),
-    ]
-    numbers_end = len(columns)
-    columns += [(name, None) for name in table.remarks]
-    if at_column == 0 and width == numbers_end - 1 and all(_is_number(line[0]) for line in lines):
-        at_column = 1
-    if at_column + width > len(columns):
-        raise InputError(
-            "", _("The copied cells have too many columns: copy only those that this table has.")
-        )
+    headings = lines.pop(0) if has_numbers and not any(map(_is_number, lines[0])) else [""] * width
+    cells = [[line[offset] for line in lines] for offset in range(width)]
+    names = _destinations(table, headings, cells, at_column)
     if at_row + len(lines) > MOST_ROWS:
         raise too_long
     if not table.add_label and at_row + len(lines) > len(rows):
         raise InputError("", _("The copied cells have more rows than this table: copy fewer."))
 
-    is_whole = at_row == 0 and at_column <= 1 and at_column + width >= numbers_end
+    is_whole = at_row == 0 and set(table.columns) <= set(names)
     result = [*rows, *[table.row()] * (at_row + len(lines) - len(rows))]
     if is_whole and table.add_label:
         result = [replace(row, **dict.fromkeys(table.remarks, "")) for row in result[: len(lines)]]
-    for offset, (name, kind) in enumerate(columns[at_column : at_column + width]):
-        for index, value in enumerate(_values([line[offset] for line in lines], kind), at_row):
+    for name, column in zip(names, cells, strict=True):
+        kind = table.columns[name].kind if name in table.columns else None
+        for index, value in enumerate(_values(column, kind), at_row):
             result[index] = replace(result[index], **{name: value})
     return tuple(result)

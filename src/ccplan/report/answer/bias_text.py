@@ -1,8 +1,9 @@
 """The what-ifs in words, the same beside the checklist and in the protocol."""
 
+from ccplan.core.significance import Chance
 from ccplan.formatting import exact_percent, odds_ratio, percent
 from ccplan.i18n import N_, _
-from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.calculation.answer import Answer, Missing
 from ccplan.plan.calculation.bias_picture import Seen
 from ccplan.plan.calculation.what_if import WhatIfs, share_of_cases
 from ccplan.report import terms
@@ -27,15 +28,31 @@ def measurement(answer: Answer, what_ifs: WhatIfs) -> str:
         perfect=percent(found.power_if_perfect),
         **terms.people(answer.groups),
     )
+    at_margin = _false_finding(answer, found.false_success) if found.false_success else ""
+    return terms.sentences(text, _allowance(answer, found.cases_needed), at_margin)
+
+
+def _allowance(answer: Answer, needed: int | None) -> str:
     if answer.study.design.errors.differs_by_group:
-        return terms.sentences(text, _("The plan’s numbers differ, as they give cases their own accuracy."))
+        return _("The plan’s numbers differ, as they give cases their own accuracy.")
     if answer.inputs.measurement.allow_for_misclassification:
-        return terms.sentences(text, _("The plan’s numbers allow for this."))
-    if found.cases_needed:
-        return terms.sentences(
-            text, _("Making up for it would take {cases}.").format(cases=terms.cases(found.cases_needed))
+        return _("The plan’s numbers allow for this.")
+    if needed and answer.inputs.find == "precision":
+        return _("The aim for precision would then take {cases}.").format(cases=terms.cases(needed))
+    if needed and needed > answer.groups.cases:
+        return _("Making up for it would take {cases}.").format(cases=terms.cases(needed))
+    return ""
+
+
+def _false_finding(answer: Answer, chance: Chance | Missing) -> str:
+    text = _("The chance of a false finding will then be {chance} instead of {alpha}.")
+    if answer.study.design.margin:
+        text = _(
+            "If the truth were at the margin of {margin}, the chance of passing it would be {chance} instead "
+            "of {alpha}."
         )
-    return text
+    level = terms.level(answer.study.criterion.level)
+    return text.format(chance=terms.chance(chance), alpha=level, margin=terms.margin(answer))
 
 
 def recall(answer: Answer, what_ifs: WhatIfs) -> str:
@@ -46,17 +63,17 @@ def recall(answer: Answer, what_ifs: WhatIfs) -> str:
     text = _(
         "If sensitivity and specificity are {case_sensitivity} and {case_specificity} in cases but "
         "{sensitivity} and {specificity} in controls, an exposure with no effect will show an odds ratio of "
-        "{spurious}. The chance of a false finding will then be {chance} instead of {alpha}."
+        "{spurious}."
     ).format(
         case_sensitivity=exact_percent(errors.case_sensitivity),
         case_specificity=exact_percent(errors.case_specificity),
         sensitivity=exact_percent(errors.sensitivity),
         specificity=exact_percent(errors.specificity),
         spurious=odds_ratio(found.spurious_odds_ratio),
-        chance=terms.chance(found.false_finding),
-        alpha=terms.level(answer.study.criterion.level),
     )
-    return terms.sentences(text, _seen_as(answer, found.observed_odds_ratio))
+    return terms.sentences(
+        text, _false_finding(answer, found.false_finding), _seen_as(answer, found.observed_odds_ratio)
+    )
 
 
 def _seen_as(answer: Answer, observed: float) -> str:
@@ -197,7 +214,15 @@ _BIASES = {
 }
 
 
+def picture_caption(answer: Answer) -> str:
+    power = _("Power is the chance of a significant result in the true direction.")
+    if answer.study.design.margin:
+        power = _("Power is the chance that the confidence limit passes {margin}.")
+    return terms.sentences(_("Each bias acts alone."), power.format(margin=terms.margin(answer)))
+
+
 def picture_row(answer: Answer, seen: Seen) -> tuple[str, str, str]:
     """Its name, what the study would see, and the power that is left."""
-    effect = answer.design.scale.shown(odds_ratio(seen.odds_ratio))
+    is_found = answer.inputs.find == "detect" and seen.odds_ratio == answer.study.design.odds_ratio
+    effect = answer.design.scale.shown(terms.odds_ratio(answer) if is_found else odds_ratio(seen.odds_ratio))
     return _(_BIASES[seen.bias]), effect, "–" if seen.power is None else percent(seen.power, 0)

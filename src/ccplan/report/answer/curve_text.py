@@ -85,10 +85,14 @@ def held_fixed(curves: Curves) -> str:
     }
     if curves.kind == "cases_needed":
         values |= {"cases": None, "power": answer.target}
+
+    def shown(name: str, value: float) -> str:
+        if name == "odds_ratio" and answer.inputs.find == "detect":  # rounded as in the answer
+            return curves.scale.shown(terms.odds_ratio(answer))
+        return value_text(curves.input_for(name), value)
+
     fixed = [
-        _("{input} {value}").format(
-            input=_label(curves, name).lower(), value=value_text(curves.input_for(name), value)
-        )
+        _("{input} {value}").format(input=_label(curves, name).lower(), value=shown(name, value))
         for name, value in values.items()
         if value is not None and name not in (axis_of(curves.kind), curves.compare)
     ]

@@ -10,7 +10,7 @@ from ccplan.formatting import count, plain
 from ccplan.i18n import _
 from ccplan.parsing import written
 from ccplan.plan.calculation.answer import Answer, Missing
-from ccplan.plan.calculation.grid import GridRow
+from ccplan.plan.calculation.grid import GridRow, changes_direction
 from ccplan.plan.designs import Inputs, design_of
 from ccplan.report import terms
 from ccplan.report.designs import METHODS
@@ -27,6 +27,15 @@ def _figures(row: GridRow, with_invitations: bool) -> list[str]:
     power = terms.chance(answer.true_power, answer.target)
     is_formula = isinstance(answer.true_power, Chance) and answer.true_power.basis == "formula"
     return [*map(count, counts), _("{power}, by formula").format(power=power) if is_formula else power]
+
+
+def _directions(inputs: Inputs) -> str:
+    if inputs[design_of(inputs).scale.margin] == "" or not design_of(inputs).takes_margin:
+        return _("At each odds ratio, the one-sided test looks in its direction.")
+    return _(
+        "The aim differs by row: an odds ratio above the margin is sized for a lower limit above it, and one "
+        "below the margin for an upper limit below it."
+    )
 
 
 def grid_table(inputs: Inputs, rows: Sequence[GridRow], is_of_plan: bool = True) -> Table:
@@ -54,6 +63,7 @@ def grid_table(inputs: Inputs, rows: Sequence[GridRow], is_of_plan: bool = True)
                 method=method.uncited
             ),
             _("Bold marks the planned study.") if planned else "",
+            _directions(inputs) if changes_direction(inputs, rows) else "",
             _("With R² or a design effect, true power is approximate.") if is_approximate else "",
             _("A dash marks a row with no answer. {reason}").format(reason=reason) if reason else "",
         ),

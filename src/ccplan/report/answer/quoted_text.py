@@ -60,7 +60,7 @@ def _sources(quoted: QuotedSize) -> Iterator[str]:
             _("It includes those invited to make up for losses.")
             if has_losses and slip != "losses_multiplied"
             else "",
-            "" if is_exact else _("That is, apart from rounding."),
+            "" if is_exact else _("The match allows for rounding."),
         )
     is_plain = all(not slip and is_exact for slip, _part, _has_losses, is_exact in kinds)
     if not is_plain and quoted.coincidence >= _NOTABLE_COINCIDENCE:

@@ -33,9 +33,7 @@ def _method_row(method: str, answer: Answer | Missing, find: Find, width: int) -
         solved = [percent(answer.power), true_power]
     elif find == "detect":
         solved = []
-        for value, chance in zip(
-            answer.detectable, (answer.true_power_below, answer.true_power), strict=True
-        ):
+        for value, chance in zip(answer.detectable, answer.detectable_powers, strict=True):
             if value and chance:
                 solved += [
                     answer.design.scale.shown(terms.detectable(answer, value)),
@@ -198,7 +196,8 @@ def sensitivity(answer: Answer, grid: Sensitivity) -> Table:
         power = "–" if scenario.power is None else percent(scenario.power, 0)
         if not answer.size:
             return power
-        return f"{'–' if scenario.cases_needed is None else count(scenario.cases_needed)} ({power})"
+        needed = "–" if scenario.cases_needed is None else count(scenario.cases_needed)
+        return needed if answer.inputs.find == "precision" else f"{needed} ({power})"
 
     ratios = [
         terms.odds_ratio(answer) if column == grid.planned[1] else exact(value)
@@ -211,7 +210,9 @@ def sensitivity(answer: Answer, grid: Sensitivity) -> Table:
         )
         for share, cells in zip(grid.exposures, grid.cells, strict=True)
     )
-    if answer.size:
+    if answer.inputs.find == "precision":
+        caption = _("Cases needed for that precision if the assumptions are wrong")
+    elif answer.size:
         caption = _("Cases needed if the assumptions are wrong (in brackets, the power of the planned study)")
     else:
         caption = _("Power of the planned study if the assumptions are wrong")

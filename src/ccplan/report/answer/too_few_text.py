@@ -37,7 +37,12 @@ def what_is_lacking(few: TooFew) -> tuple[str, list[tuple[str, Changes]]]:
     """A sentence, and the ways forward."""
     answer, needed = few.answer, few.usual.needed
     held: Changes = {"controls": answer.groups.controls, "ratio": few.usual.ratio}
-    keep = _("Keep my cases"), held | {"find": "detect" if "detect" in answer.design.finds else "power"}
+    # The tables of a detectable effect are for one side of 1, which must be the researcher's.
+    is_on_side = (
+        answer.study.design.margin or answer.study.design.upward != answer.design.scale.expects_protection
+    )
+    find = "detect" if "detect" in answer.design.finds and is_on_side else "power"
+    keep = _("Keep my cases"), held | {"find": find}
     if needed is None:
         return "", [keep]
     text = _("At that ratio the target takes {cases}: {lacking} more than you have.")

@@ -11,6 +11,7 @@ from ccplan.core.rounding import Groups
 from ccplan.formatting import percent
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.checklist.findings.power import on_which_side
 from ccplan.plan.finding import NOTABLE_SHORTFALL
 from ccplan.report import terms
 from ccplan.report.designs.r_analysis import Logistic
@@ -120,7 +121,8 @@ class DesignText(ABC):
         """A reader must not take the power of one test for that of another."""
         if (wald := self.answer.notable_wald_power) is None:
             return ""
-        return _("The Wald test of regression would have {power} power.").format(power=percent(wald))
+        text = _("The Wald test of regression would have {power} power.").format(power=percent(wald))
+        return terms.sentences(text, on_which_side(self.answer, "wald"))
 
     def subject(self) -> str:
         """For a table or a curve, where the plan has several parts and it shows only one."""

@@ -42,7 +42,7 @@ class InSetsText(DesignText):
     def likeness(self) -> str:
         return _(
             "The members of a set share their surroundings, with a correlation of exposure (phi) of {phi} "
-            "between any two controls."
+            "between any two possible controls for a case."
         )
 
     def assumptions(self) -> Iterator[str]:

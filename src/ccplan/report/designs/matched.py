@@ -65,8 +65,8 @@ class MatchedText(InSetsText, OneShareText):
         if self.design.is_shared:
             return _(
                 "The chance of exposure varies between sets, following a beta distribution, with a "
-                "correlation (phi) of {phi} between any two controls of a set; the odds ratio applies within "
-                "each set."
+                "correlation (phi) of {phi} between any two possible controls for a case; the odds ratio "
+                "applies within each set."
             )
         return _("The correlation of exposure between a case and its matched control (phi) is {phi}.")
 

@@ -16,7 +16,7 @@ from ccplan.gui.widgets.view import View
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
 from ccplan.plan.calculation.what_if import WhatIfs, is_nested
-from ccplan.plan.designs import design_of
+from ccplan.plan.designs import Inputs, design_of
 from ccplan.plan.evaluation import Evaluation
 from ccplan.plan.inputs.biases import ACCURACY, CASE_ACCURACY, RESPONSES
 from ccplan.report.answer import bias_text
@@ -29,6 +29,10 @@ _EXAMPLE = {
 }
 
 
+def _is_untouched(inputs: Inputs, name: str) -> bool:
+    return bool(inputs[name] == inputs.fields()[name].start)
+
+
 class WhatIfCard(Card):
     def __init__(
         self,
@@ -38,7 +42,7 @@ class WhatIfCard(Card):
         describe: Callable[[Answer, WhatIfs], str],
         *extras: QWidget,
     ) -> None:
-        self.heading, self.prompt, self.describe = title, prompt, describe
+        self.heading, self.prompt, self.describe, self.inputs = title, prompt, describe, inputs
         self.title = Label(bold=True)
         self.outcome = Label()
         self.outcome.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -54,6 +58,7 @@ class WhatIfPanel(View):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.fields: dict[str, NumberField] = {}
+        self._unused: set[str] = set()  # by this design
         self.options = {
             "allow_for_misclassification": CheckBox(_("Allow for this in the plan’s numbers")),
             "allow_for_recall": CheckBox(_("Allow for this too in the plan’s numbers")),
@@ -99,7 +104,7 @@ class WhatIfPanel(View):
         }
         self.plot = BiasPlot()
         self.about_plot = Label(tone=theme.MUTED)
-        self.example = SmallButton(_("Try example figures"), lambda: session.set_inputs(**_EXAMPLE))
+        self.example = SmallButton(_("Try example figures"), lambda: session.set_inputs(**self._example()))
         caption = row(self.about_plot, self.example)
         caption.setStretch(0, 1)
         self.setLayout(column(self.plot, caption, scrolling(holding(column(*self.cards.values(), None)))))
@@ -108,7 +113,7 @@ class WhatIfPanel(View):
         return "checklist.md#bias-in-numbers"
 
     def focus_first(self) -> None:
-        next(iter(self.fields.values())).setFocus()
+        next((field for field in self.fields.values() if not field.isHidden()), self).setFocus()
 
     def card_of(self, name: str) -> QWidget:
         return next(card for card in self.cards.values() if card.isAncestorOf(self.fields[name]))
@@ -118,7 +123,6 @@ class WhatIfPanel(View):
         problems = evaluation.all_problems
         for field in self.fields.values():
             field.show_input(inputs, problems)
-        self._show_picture(evaluation)
         is_offered = design_of(inputs).takes_biases
         shown = {
             "allow_for_misclassification": is_offered,
@@ -142,7 +146,18 @@ class WhatIfPanel(View):
             limits["selection"] = _("This is not offered for a continuous exposure.")
         if not design_of(inputs).has_one_exposure:
             limits = dict.fromkeys(self.cards, _("This is not offered for an interaction."))
-        elif is_nested(evaluation.plan):
+        self._unused = {
+            name
+            for name, field in self.fields.items()
+            if any(field in self.cards[key].inputs for key in limits)
+        }
+        for name, field in self.fields.items():
+            # A figure left from another design stays in view, so that it can be mended or cleared.
+            field.setVisible(
+                name not in self._unused or not _is_untouched(inputs, name) or field.box.hasFocus()
+            )
+        self._show_picture(evaluation)
+        if "risk" not in limits and is_nested(evaluation.plan):
             limits["risk"] = _(
                 "With risk-set sampling the odds ratio estimates the rate ratio, so it needs no converting."
             )
@@ -165,13 +180,17 @@ class WhatIfPanel(View):
         self.plot.setVisible(bool(rows))
         if answer and rows:
             self.plot.show_rows(answer, rows)
-        about = _("Each bias acts alone. Power is the chance of a significant result in the true direction.")
-        if len(rows) < 2:
-            about = _("Give figures below, and each bias joins the picture.")
+        about = _("Give figures below, and each bias joins the picture.")
+        if answer and len(rows) > 1:
+            about = bias_text.picture_caption(answer)
         self.about_plot.say(about if rows else "")
+        example = self._example()
         self.example.setVisible(
-            bool(rows) and all(inputs[name] == inputs.fields()[name].start for name in _EXAMPLE)
+            bool(rows and example) and all(_is_untouched(inputs, name) for name in example)
         )
+
+    def _example(self) -> dict[str, float]:
+        return {name: value for name, value in _EXAMPLE.items() if name not in self._unused}
 
     def _fields(self, *names: str) -> list[NumberField]:
         self.fields |= {name: NumberField(self.session, name) for name in names}

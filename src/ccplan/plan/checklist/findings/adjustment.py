@@ -33,7 +33,8 @@ def _allowance(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
     bare = [one.name.strip() for one in plan.variables if one.handling in modelled and not one.is_sized_for]
     reports_adjusted = answers.get("crude_and_adjusted") == "yes" and design.controls.matching == "none"
     takes_figures = design.takes_confounders(plan.inputs)
-    if (bare or reports_adjusted) and not answer.study.r2 and not answer.study.design.confounders:
+    will_adjust = bare or reports_adjusted or plan.inputs.covariates.sized_for
+    if will_adjust and not answer.study.r2 and not answer.study.design.confounders:
         yield Finding(
             "adjustment_without_r2",
             "caution",

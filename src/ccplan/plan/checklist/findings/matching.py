@@ -31,6 +31,7 @@ def ignores_matching(plan: StudyPlan) -> bool:
 def findings(plan: StudyPlan) -> Iterator[Finding]:
     yield from _overmatching(plan)
     yield from _confounders(plan)
+    yield from _matched_on_nothing(plan)
     yield from _design(plan)
     yield from _analysis(plan)
 
@@ -151,6 +152,24 @@ def _confounders(plan: StudyPlan) -> Iterator[Finding]:
             ),
             _("Measure it or a proxy for it; failing that, report the E-value."),
             "either",
+        )
+
+
+def _matched_on_nothing(plan: StudyPlan) -> Iterator[Finding]:
+    """While a variable is undecided, the finding on confounders asks for it."""
+    matching, checklist = design_of(plan.inputs).controls.matching, plan.checklist
+    explaining = {"undecided", "matched", *["stratified"] * (matching == "frequency")}
+    is_said = checklist.has_sets_by_source or checklist.notes.get("matching", "").strip()
+    is_matched = matching != "none" and checklist.intended_matching in (None, matching)
+    if is_matched and not is_said and not any(one.handling in explaining for one in plan.variables):
+        yield Finding(
+            "matched_on_nothing",
+            "caution",
+            "variables",
+            _("No matching variable"),
+            _("Controls are matched, but the plan does not say on what."),
+            _("Mark the matching variables, or choose unmatched controls."),
+            is_limitation=False,
         )
 
 

@@ -128,7 +128,7 @@ def _short_by_regression(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
         "note" if is_enough or (chosen == "lr" and not is_named) else "serious" if is_named else "caution",
         "method",
         _("Regression would have less power"),
-        texts[test].format(power=percent(power)),
+        " ".join(filter(None, [texts[test].format(power=percent(power)), on_which_side(answer, test)])),
         remedy,
         is_limitation=False,
         action=action,
@@ -137,6 +137,13 @@ def _short_by_regression(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
         other_changes=other_changes,
         is_beside_answer=True,
     )
+
+
+def on_which_side(answer: Answer, test: Analysis) -> str:
+    """Follows that test's lowest power, where there are two detectable odds ratios."""
+    value = answer.weaker_side(test)
+    text = _("That is at an odds ratio of {odds_ratio}.")
+    return text.format(odds_ratio=formatting.detectable(value)) if value else ""
 
 
 def _larger_for(answer: Answer, test: str, shown: float) -> tuple[str, Changes]:
