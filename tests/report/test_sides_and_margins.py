@@ -5,7 +5,7 @@ import math
 import brute_force
 import pytest
 from plans import plan_with, size_text
-from questions.outside import exposed_cases, past_margin
+from questions.outside import exposed_cases, fleiss_power, past_margin
 
 from ccplan.plan import edits
 from ccplan.plan.calculation import grid
@@ -13,7 +13,9 @@ from ccplan.plan.designs.factors import Factor
 from ccplan.plan.evaluation import evaluate
 from ccplan.report.answer import bias_text, curve_text, too_few_text
 from ccplan.report.answer.grid_table import grid_table
+from ccplan.report.document import Figure, Table
 from ccplan.report.protocol.material import material_for
+from ccplan.report.protocol.sections import protocol
 
 
 @pytest.mark.parametrize(
@@ -79,7 +81,41 @@ def test_of_two_detectable_odds_ratios_each_figure_names_its_own():
     assert bias_text.picture_row(material.answer, material.evaluation.biased[0])[1] == rounded
 
 
-def test_the_ceiling_of_too_few_cases_is_the_weakest_risk_factors():
-    factors = Factor("Smoking", 0.22, 1.9), Factor("Breastfeeding", 0.6, 0.6)
-    evaluation = evaluate(plan_with("unmatched-factors", factors=factors, find="controls", cases=60))
-    assert evaluation.is_out_of_reach and evaluation.problems[0].message.startswith("Breastfeeding")
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_ceiling_of_too_few_cases_is_the_lowest_among_the_risk_factors(step):
+    # The first is the weaker with 4 controls each, but gains more from further controls.
+    factors = (Factor("A", 0.005, 14), Factor("B", 0.4, 2.6))[::step]
+    evaluation = evaluate(plan_with("unmatched-factors", factors=factors, find="controls", cases=25))
+    message = evaluation.problems[0].message
+    assert message.startswith("B:") and f"{fleiss_power(0.4, 2.6, 25, 1e9):.1%}" in message
+
+
+@pytest.mark.parametrize(("odds_ratio", "margin"), [(1, 1.5), (0.9, 0.5), (2, 1.5), (0.5, 0.8)])
+def test_keeping_too_few_cases_keeps_the_side_of_the_margin(odds_ratio, margin):
+    plan = plan_with(find="controls", cases=40, odds_ratio=odds_ratio, null_or=margin)
+    _label, changes = too_few_text.what_is_lacking(evaluate(plan).too_few)[1][-1]
+    assert evaluate(edits.with_inputs(plan, **changes)).answer.study.design.upward == (odds_ratio > margin)
+
+
+def test_doubt_about_no_important_harm_is_not_called_a_smaller_effect():
+    plan = plan_with(
+        find="power", cases=400, controls=800, odds_ratio=1.1, null_or=2, or_low=0.8, or_high=1.5
+    )
+    (finding,) = (one for one in evaluate(plan).findings if one.id == "expected_power_low")
+    assert "nearer the margin" in finding.title and "nearer the margin" in finding.remedy
+
+
+def test_a_false_finding_names_its_side_where_the_plan_leaves_that_open():
+    evaluation = evaluate(plan_with(find="detect", cases=150, controls=300, sides=1, case_sensitivity=0.8))
+    assert "looks for an odds ratio above 1" in bias_text.recall(evaluation.answer, evaluation.what_ifs)
+
+
+def test_with_nothing_detectable_the_margin_is_not_tabulated_as_the_effect():
+    plan = plan_with("unmatched-vaccine", find="detect", cases=20, controls=20, p0=0.1, null_ve=0.3)
+    blocks = protocol(material_for(plan), b"").blocks
+    assert blocks and not any(isinstance(block, Table | Figure) for block in blocks)
+
+
+def test_other_odds_ratios_are_round_where_1_is_not_the_null():
+    material = material_for(plan_with(find="power", cases=400, controls=800, odds_ratio=0.9, null_or=1.5))
+    assert all(value == round(value, 2) for value in material.sensitivity.odds_ratios)

@@ -144,8 +144,12 @@ class Study:
             raise self._out_of_reach(cases, power)
         return self.design.allocated(cases, controls)
 
+    def ceiling(self, cases: int) -> float:
+        """By formula, the power of these cases with no end of controls."""
+        return self.design.power_ceiling(cases, self.worth, self.criterion)
+
     def _out_of_reach(self, cases: int, power: float) -> InputError:
-        ceiling = self.design.power_ceiling(cases, self.worth, self.criterion)
+        ceiling = self.ceiling(cases)
         most = self.design.most_controls(cases)
         if self.design.is_exact or ceiling >= power or most < cases * 100:
             ceiling = self.power(cases, most)

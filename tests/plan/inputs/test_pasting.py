@@ -51,6 +51,7 @@ def test_what_does_not_fit_is_refused(text, cause):
         "Exposure or factor\taOR\tPrevalence\tRef.\nHIV\t3.5\t4\tA survey",
         "Fuente de la OR\tFactor\tRazón de momios\t% controles\nA survey\tHIV\t3,5\t4",
         "Control variable\tp0\tor\tWhere from\nHIV\t4\t3.5\tA survey",
+        "Exposure source\tPrevalence in non-cases\tOR\tSource\nHIV\t4\t3.5\tA survey",
         "HIV\t4\t3.5\tA survey",
     ],
 )
@@ -77,3 +78,13 @@ def test_the_headings_of_strata_and_levels_are_followed_too():
 def test_a_column_with_no_place_is_refused_and_not_read_as_another(text, cause):
     with pytest.raises(InputError, match=cause):
         pasted(FACTORS, (), text)
+
+
+@pytest.mark.parametrize("heading", ["Share of controls", "Share of cases and controls", "Cases", "Controls"])
+def test_a_stratums_share_is_not_taken_for_its_exposure(heading):
+    assert pasted(STRATA, ROWS, f"Stratum\t{heading}\tPrevalence\nA\t100\t15") == (Stratum("A", 1, 0.15),)
+
+
+@pytest.mark.parametrize(("heading", "name"), [("Water source", "Well"), ("Exposure level", "2")])
+def test_the_only_column_that_can_hold_the_names_does(heading, name):
+    assert pasted(LEVELS, (), f"{heading}\tControls\tOR\n{name}\t30\t1.5") == (Level(name, 0.3, 1.5),)

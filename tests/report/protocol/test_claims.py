@@ -13,6 +13,7 @@ from ccplan.plan import edits
 from ccplan.plan.designs.factors import Factor
 from ccplan.plan.designs.trend import Level
 from ccplan.plan.evaluation import evaluate
+from ccplan.plan.inputs.biases import RESPONSES
 from ccplan.report.answer import bias_text, tables
 from ccplan.report.protocol import study_size
 from ccplan.report.protocol.analysis import analysis
@@ -146,3 +147,18 @@ def test_an_adjusted_plan_turned_into_sets_is_cautioned():
         return {one.id for one in evaluate(plan).findings} & {"adjustment_without_r2", "matched_on_nothing"}
 
     assert (len(found("matched")), len(found("unmatched"))) == (2, 0)
+
+
+@pytest.mark.parametrize("test", ["score", "wald"])
+def test_only_regression_is_said_to_allow_for_clusters(test):
+    plan = plan_with(design_effect=1.3, analysis=test)
+    assert ("allow for the clusters" in analysis(plan, evaluate(plan).answer)[0]) == (test == "wald")
+
+
+@pytest.mark.parametrize(("inheritance", "seen"), [("dominant", 3), ("per-allele", None)])
+def test_unequal_participation_is_not_applied_once_for_each_allele(inheritance, seen):
+    responses = dict(zip(RESPONSES, (0.9, 0.6, 0.6, 0.6), strict=True))
+    selection = evaluate(
+        plan_with("unmatched-genotype", inheritance=inheritance, **responses)
+    ).what_ifs.selection
+    assert (selection and round(selection.observed_odds_ratio, 9)) == seen

@@ -17,7 +17,6 @@ from ccplan.plan.designs import Inputs, design_of, in_use
 from ccplan.plan.designs.base import DesignInputs
 from ccplan.plan.finding import NOTABLE_LOSS
 
-USUAL_MOST_CONTROLS = 4  # per case
 _LARGEST_EXPLORED_EXACTLY = 400
 _LOW_COUNT = 20
 
@@ -237,20 +236,22 @@ def is_out_of_reach(inputs: Inputs, problem: InputError) -> bool:
     return inputs.find == "controls" and problem.field == "cases" and not inputs.faults(["cases"])
 
 
-def with_ratio(inputs: Inputs, ratio: int) -> Answer:
-    """The power of the cases at hand, with that many controls each."""
-    return solve(inputs.changed(find="power", controls=int(inputs.number("cases")) * ratio, ratio=ratio))
-
-
 def _solve_parts(inputs: Inputs) -> list[Answer]:
     parts = design_of(inputs).parts(inputs)
     try:
         return [_solve_part(inputs, part) for part in parts]
     except InputError as problem:
         if len(parts) > 1 and is_out_of_reach(inputs, problem):
-            # The ceiling that counts is the weakest part's, which may come later.
-            _solve_part(inputs, with_ratio(inputs, USUAL_MOST_CONTROLS).design)
+            # The ceiling that counts is the lowest, which may be a later part's.
+            _solve_part(inputs, min(parts, key=partial(_ceiling, inputs)))
         raise
+
+
+def _ceiling(inputs: Inputs, design: DesignInputs) -> float:
+    try:
+        return design.study(inputs).ceiling(int(inputs.number("cases")))
+    except InputError as error:
+        raise design.input_at_fault(inputs, error) from None
 
 
 def _solve_part(inputs: Inputs, design: DesignInputs) -> Answer:

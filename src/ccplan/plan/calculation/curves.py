@@ -94,7 +94,7 @@ def suggested_values(answer: Answer, name: Compared) -> tuple[float, ...]:
         scale, design = answer.design.scale, answer.study.design
         null, effect = design.null_odds_ratio, design.odds_ratio / design.null_odds_ratio
         effects = (effect**0.6, effect**1.5) if effect != 1 else (1.5, 2) if design.upward else (0.5, 0.7)
-        others = [scale.value(round_odds_ratio(null * one)) for one in effects]
+        others = [scale.value(round_odds_ratio(null * one, null)) for one in effects]
     elif name == "p0":
         others = [significant(shifted(now, factor), 2 if now < 0.9 else 4) for factor in (0.5, 2)]
     elif name == "cases":

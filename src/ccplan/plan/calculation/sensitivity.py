@@ -43,10 +43,14 @@ def _scenario(answer: Answer, study: Study, odds_ratio: float, exposure: float |
     return Scenario(needed, power)
 
 
-def round_odds_ratio(value: float) -> float:
-    """Two figures, or as many more as keep two of its distance from 1."""
-    distance = abs(value - 1)
-    return significant(value, 2 if not 0 < distance < 0.4 else 2 - math.floor(math.log10(distance * 2.4)))
+def round_odds_ratio(value: float, null: float) -> float:
+    """Two figures, or as many more as keep two of its distance from 1, or from the margin."""
+    distance = abs(value - null)
+    if not 0 < distance < 0.4:
+        return significant(value, 2)
+    return significant(
+        value, 2 + max(math.floor(math.log10(value)) - math.floor(math.log10(distance * 2.4)), 0)
+    )
 
 
 def _can_have(design: Design, odds_ratio: float) -> bool:
@@ -65,7 +69,8 @@ def sensitivity(answer: Answer) -> Sensitivity:
     if odds_ratio == null:
         criterion = answer.study.criterion
         others = [0.5 * null] * criterion.looks_down + [1.5 * null, 2 * null] * criterion.looks_up
-    possible = (other for other in map(round_odds_ratio, others) if _can_have(design, other))
+    rounded = (round_odds_ratio(other, null) for other in others)
+    possible = (other for other in rounded if _can_have(design, other))
     odds_ratios = tuple(sorted({odds_ratio, *possible}, key=answer.design.scale.value))
     exposures: tuple[float | None, ...] = (None,)
     if exposure is not None:

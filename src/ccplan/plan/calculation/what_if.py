@@ -162,7 +162,7 @@ def _recall(plan: StudyPlan, answer: Answer) -> Recall | None:
 
 
 def _selection(plan: StudyPlan, answer: Answer) -> Selection | None:
-    if answer.study.design.exposure is None or any(plan.inputs[name] == "" for name in RESPONSES):
+    if not answer.design.takes_selection(plan.inputs) or any(plan.inputs[name] == "" for name in RESPONSES):
         return None
     responses = tuple(plan.inputs.number(name) for name in RESPONSES)
     observed = bias.selected_odds_ratio(answer.study.design.odds_ratio, *responses)

@@ -93,6 +93,10 @@ class DesignInputs(StatedEffect, ABC):
         """Whether the classical formulas are of no use."""
         return self.has_confounders(inputs) or self.has_margin(inputs)
 
+    def takes_selection(self, inputs: CommonInputs) -> bool:
+        """Whether its odds ratio compares some who are exposed with those who are not."""
+        return self.has_one_exposure and "p0" in self.varied
+
     def has_confounders(self, inputs: CommonInputs) -> bool:
         return self.takes_confounders(inputs) and bool(inputs.covariates.sized_for)
 

@@ -62,6 +62,9 @@ class GenotypeInputs(TwoByTwoInputs):
             else DesignInputs.compared(self, inputs)
         )
 
+    def takes_selection(self, inputs: CommonInputs) -> bool:
+        return inputs["inheritance"] in _COPIES
+
     def unasked(self, inputs: CommonInputs) -> tuple[str, ...]:
         return (*super().unasked(inputs), "temporality")
 

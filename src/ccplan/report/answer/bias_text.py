@@ -45,14 +45,22 @@ def _allowance(answer: Answer, needed: int | None) -> str:
 
 
 def _false_finding(answer: Answer, chance: Chance | Missing) -> str:
-    text = _("The chance of a false finding will then be {chance} instead of {alpha}.")
+    text, side = _("The chance of a false finding will then be {chance} instead of {alpha}."), ""
     if answer.study.design.margin:
         text = _(
             "If the truth were at the margin of {margin}, the chance of passing it would be {chance} instead "
             "of {alpha}."
         )
+    elif answer.study.sides == 1 and answer.inputs.find == "detect":  # whose direction is left open
+        side = (
+            _("That is for a test that looks for an odds ratio above 1.")
+            if answer.study.design.upward
+            else _("That is for a test that looks for an odds ratio below 1.")
+        )
     level = terms.level(answer.study.criterion.level)
-    return text.format(chance=terms.chance(chance), alpha=level, margin=terms.margin(answer))
+    return terms.sentences(
+        text.format(chance=terms.chance(chance), alpha=level, margin=terms.margin(answer)), side
+    )
 
 
 def recall(answer: Answer, what_ifs: WhatIfs) -> str:

@@ -37,9 +37,11 @@ def what_is_lacking(few: TooFew) -> tuple[str, list[tuple[str, Changes]]]:
     """A sentence, and the ways forward."""
     answer, needed = few.answer, few.usual.needed
     held: Changes = {"controls": answer.groups.controls, "ratio": few.usual.ratio}
-    # The tables of a detectable effect are for one side of 1, which must be the researcher's.
-    is_on_side = (
-        answer.study.design.margin or answer.study.design.upward != answer.design.scale.expects_protection
+    # A detectable effect is tabulated on one side of 1 or of the margin, which must be the researcher's.
+    design, scale = answer.study.design, answer.design.scale
+    null = design.null_odds_ratio
+    is_on_side = design.upward == (
+        scale.is_upward(null, null) if design.margin else not scale.expects_protection
     )
     find = "detect" if "detect" in answer.design.finds and is_on_side else "power"
     keep = _("Keep my cases"), held | {"find": find}

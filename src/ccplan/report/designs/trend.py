@@ -90,7 +90,7 @@ class TrendText(DesignText):
         elif design.has_effect:
             yield _(
                 "Their log odds ratios against the first level are proportional to those of {odds_ratios}."
-            ).format(odds_ratios=listed([*map(formatting.odds_ratio, design.odds_ratios)]))
+            ).format(odds_ratios=listed([*map(formatting.detectable, design.odds_ratios)]))
 
     def exposure_steps(self) -> Iterator[Step]:
         return score_steps(self.design)

@@ -66,7 +66,7 @@ def _model(plan: StudyPlan, answer: Answer) -> Iterator[str]:
         )
     elif named == "mantel_haenszel" and (names := handled(plan, *MODELLED)):
         yield _("It will be stratified by {names}.").format(names=names)
-    if answer.study.design_effect != 1:
+    if answer.study.design_effect != 1 and named in REGRESSION_ANSWERS:
         yield _("Standard errors will allow for the clusters, as the study size does.")
     yield note(plan, "analysis")
 

@@ -147,6 +147,7 @@ def _bias(material: Material) -> list[Block]:
 
 def _size(material: Material, figure_png: bytes, numbers: Numbers) -> list[Block]:
     answer, evaluation, words = material.answer, material.evaluation, text_of(material.answer)
+    has_effect_to_vary = answer.inputs.find != "detect" or any(answer.detectable)
     basis = [
         (words.table(), _(words.table_pointer)),
         (
@@ -156,7 +157,7 @@ def _size(material: Material, figure_png: bytes, numbers: Numbers) -> list[Block
     ]
     outlook = [
         (
-            tables.sensitivity(answer, material.sensitivity),
+            tables.sensitivity(answer, material.sensitivity) if has_effect_to_vary else None,
             _("Table {number} shows other departures from the assumptions; see also Figure 1."),
         ),
         (
@@ -169,7 +170,7 @@ def _size(material: Material, figure_png: bytes, numbers: Numbers) -> list[Block
         return terms.sentences(*(pointer.format(number=next(numbers)) for table, pointer in some if table))
 
     said = study_size.paragraphs(evaluation, material.sensitivity, pointers(basis), pointers(outlook))
-    figure = Figure(curve_text.caption(material.curves), figure_png)
+    figure = Figure(curve_text.caption(material.curves), figure_png) if has_effect_to_vary else None
     return _section(_("Study size"), *said, *(table for table, _pointer in (*basis, *outlook)), figure)
 
 

@@ -142,8 +142,8 @@ class WhatIfPanel(View):
                     "plan’s numbers do not allow for it."
                 ),
             )
-        if "p0" not in design_of(inputs).varied:
-            limits["selection"] = _("This is not offered for a continuous exposure.")
+        if not design_of(inputs).takes_selection(inputs):
+            limits["selection"] = _("This is not offered for an amount, or for an odds ratio per allele.")
         if not design_of(inputs).has_one_exposure:
             limits = dict.fromkeys(self.cards, _("This is not offered for an interaction."))
         self._unused = {

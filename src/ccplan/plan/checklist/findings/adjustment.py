@@ -73,7 +73,7 @@ def _beyond_classical_test(plan: StudyPlan, answer: Answer) -> Iterator[Finding]
     named = answers.get("analysis") or answer.design.classical_answer
     if answer.study.design.analysis != "score" or named in REGRESSION_ANSWERS:
         return
-    if answer.study.design_effect > 1:
+    if answer.study.design_effect > 1 and not plan.checklist.notes.get("analysis", "").strip():
         yield Finding(
             "test_ignores_clusters",
             "caution",
@@ -83,7 +83,7 @@ def _beyond_classical_test(plan: StudyPlan, answer: Answer) -> Iterator[Finding]
                 "The classical test treats people as independent, so with clusters it gives too many "
                 "false findings."
             ),
-            _("Use regression with standard errors for clusters, or say how the test will be corrected."),
+            _("Use regression with standard errors for clusters, or note how you will correct the test."),
             is_limitation=False,
             action=_("Use regression’s power"),
             changes={"analysis": "wald"},

@@ -42,22 +42,35 @@ def _outside_interval(answer: Answer, expected: Expected) -> Iterator[Finding]:
         )
 
 
+def _doubt(answer: Answer, ceiling: float | None) -> tuple[str, str]:
+    """Its title and remedy. `ceiling` is given if no size can expect the target."""
+    if answer.study.design.margin:
+        title, remedy = (
+            _("The effect may be nearer the margin than assumed"),
+            _("Plan on the limit nearer the margin."),
+        )
+        capped = _(
+            "No study of any size can expect more than {ceiling}, as the truth may be on the wrong side "
+            "of the margin."
+        )
+        return title, remedy if ceiling is None else capped.format(ceiling=percent(ceiling))
+    title = _("The effect may be smaller than assumed")
+    if ceiling is None:
+        return title, _("Plan on the smallest odds ratio that would matter, or on the limit nearer 1.")
+    capped = _(
+        "No study of any size can expect more than {ceiling}, as the effect may not go this way at all."
+    )
+    return title, " ".join(
+        [capped.format(ceiling=percent(ceiling)), _("Plan on the smallest odds ratio that would matter.")]
+    )
+
+
 def _uncertain_effect(answer: Answer, expected: Expected) -> Iterator[Finding]:
     if expected.power >= answer.power - _NOTABLE_DOUBT or expected.power >= (answer.target or 1):
         return
     target, action = answer.target or 0.8, ""
     changes: Changes = {}
-    remedy = _("Plan on the smallest odds ratio that would matter, or on the limit nearer 1.")
-    if expected.ceiling <= target:
-        text = _(
-            "No study of any size can expect more than {ceiling}, as the effect may not go this way at all."
-        )
-        remedy = " ".join(
-            [
-                text.format(ceiling=percent(expected.ceiling)),
-                _("Plan on the smallest odds ratio that would matter."),
-            ]
-        )
+    title, remedy = _doubt(answer, expected.ceiling if expected.ceiling <= target else None)
     with suppress(Deferred, InputError):
         if expected.power < target and (groups := size_for_expected(answer, expected, target)):
             action = _("Expect {target}: {cases} cases, {controls} controls").format(
@@ -70,7 +83,7 @@ def _uncertain_effect(answer: Answer, expected: Expected) -> Iterator[Finding]:
         "expected_power_low",
         "caution",
         answer.design.scale.interval[0],
-        _("The effect may be smaller than assumed"),
+        title,
         _("Over the interval of the odds ratio, the power to expect is only {power}.").format(
             power=percent(expected.power)
         ),
