@@ -9,7 +9,7 @@ from scipy import integrate, special, stats
 
 import ccplan
 from ccplan.core.analysis.summary import Sampling, Summary
-from ccplan.plan import evidence
+from ccplan.plan import edits, evidence
 from ccplan.plan.evaluation import evaluate
 
 
@@ -89,3 +89,9 @@ def test_evidence_fills_in_the_interval(design, wanted):
     found = evaluate(after).result
     power = averaged(lambda truth: fleiss_power(0.5, truth, found.cases, found.controls, [-1]), 0.2, 0.8)
     assert found.expected_power == approx(power, abs=2e-4)
+
+
+def test_the_size_offered_for_an_expected_power_has_it_where_true_power_is_searched():
+    plan = plan_with(p0=0.1, odds_ratio=6, analysis="wald", or_low=1.5, or_high=5)
+    (finding,) = (one for one in evaluate(plan).findings if one.id == "expected_power_low")
+    assert 0.8 <= evaluate(edits.with_inputs(plan, **finding.changes)).expected.power < 0.81

@@ -97,3 +97,9 @@ def test_a_point_of_a_curve_changes_only_the_deciding_factor():
 def test_a_factor_that_is_out_of_reach_is_named():
     with pytest.raises(ccplan.InputError, match="protective: 50 cases cannot reach"):
         ccplan.controls_needed(factor=FACTORS, cases=50)
+
+
+def test_a_caution_on_power_names_the_factor_that_it_is_about():
+    plan = plan_with("unmatched-factors", factors=(Factor("Smoking", 0.02, 10), Factor("Diet", 0.3, 9)))
+    (finding,) = (one for one in evaluate(plan).findings if one.id == "regression_power_short")
+    assert finding.text.endswith("That is for smoking, the risk factor that decides.")

@@ -28,6 +28,8 @@ def coherent(inputs: Inputs, **changes: Any) -> Inputs:
     implied = design.implied_by_edit(before, changes)
     if design.scale.widths != design_of(before).scale.widths:
         implied["precision_as"] = design.scale.widths[0]
+    if design.exposure != design_of(before).exposure:  # the interval was that of another odds ratio
+        implied |= dict.fromkeys(design_of(before).scale.interval, "")
     inputs = inputs.changed(**implied | {name: changes[name] for name in implied.keys() & changes.keys()})
     if inputs.test.analysis not in design.analyses(inputs):
         inputs = inputs.changed(analysis=design.analyses(inputs)[0])
@@ -44,6 +46,8 @@ def with_all_inputs(plan: StudyPlan, inputs: Inputs) -> StudyPlan:
     """The choices of controls and analysis are the same facts as the checklist's answers on them."""
     after = replace(plan, inputs=inputs)
     was, design = design_of(plan.inputs), design_of(after.inputs)
+    if design.scale.effect != was.scale.effect and plan.curves.compare == "odds_ratio":
+        after = replace(after, curves=replace(plan.curves, compare="none", values=()))
     if design.controls != was.controls:
         after = _answered(after, "matching", design.controls.matching)
     named, is_classical = plan.checklist.answers.get("analysis"), after.inputs.test.analysis == "score"

@@ -12,6 +12,7 @@ from ccplan.core.analysis.summary import ConfounderSummary, Sampling, StratumSum
 from ccplan.core.confounding import MOST_CONFOUNDERS
 from ccplan.core.rounding import Groups
 from ccplan.errors import InputError
+from ccplan.i18n import _
 from ccplan.plan import edits
 from ccplan.plan.calculation.answer import Missing, solve
 from ccplan.plan.designs import DESIGNS, Inputs, choices_of, design_of, in_use
@@ -169,10 +170,20 @@ def inputs_after(inputs: Inputs, transfer: Transfer) -> Inputs:
     return edits.coherent(inputs, **transfer.changes(inputs))
 
 
+def reverses_aim(inputs: Inputs, after: Inputs) -> bool:
+    """Whether the odds ratio has crossed the plan's margin, so that the opposite would have to be shown."""
+    try:
+        before, now = (design_of(one).margin(one) for one in (inputs, after))
+    except InputError:
+        return False
+    return before is not None and now is not None and before.upward != now.upward
+
+
 def left_standing(inputs: Inputs, transfer: Transfer) -> tuple[str, ...]:
     """The assumptions about the exposure that the answer would still take from the plan."""
     after, design = inputs_after(inputs, transfer), transfer.design
     wanted = {*design.assumed, *design.effect(after), *(["r2"] if after["r2"] != 0 else [])}
+    wanted |= {design.scale.margin} if design.has_margin(after) else set()
     wanted -= {*transfer.carried, "set_model"}
     return tuple(name for name in in_use(after) if name in wanted)
 
@@ -207,6 +218,8 @@ def size_range(summary: Summary, inputs: Inputs) -> SizeRange | None:
 
     def at(point: Point, odds_ratio: float) -> SizeAt:
         changes: Changes = {design_of(after).odds_ratio_input: _effect(summary, odds_ratio, design_of(after))}
+        if reverses_aim(inputs, after.changed(**changes)):
+            return SizeAt(point, odds_ratio, Missing(_("It is on the other side of the plan’s margin.")))
         try:
             return SizeAt(point, odds_ratio, solve(after.changed(**changes)).groups)
         except InputError as error:

@@ -5,7 +5,7 @@ from typing import Literal
 from msgspec import field
 from msgspec.structs import replace
 
-from ccplan.plan.designs import Inputs, opening_inputs
+from ccplan.plan.designs import Inputs, design_of, opening_inputs
 from ccplan.plan.designs.stratified import Stratum
 from ccplan.plan.designs.trend import Level
 from ccplan.plan.inputs.covariates import Variable
@@ -87,8 +87,8 @@ class StudyPlan(Record, frozen=True):
         return self.with_pilot_work(self.pilot_work.without_summary())
 
     def source_of(self, name: str) -> Source | None:
-        current = self.inputs[name]
-        return next((s for s in reversed(self.sources) if s.values.get(name) == current), None)
+        current, sources = self.inputs[name], self.sources if design_of(self.inputs).takes_evidence else ()
+        return next((s for s in reversed(sources) if s.values.get(name) == current), None)
 
     def confounders_from(self, source: Source) -> list[str]:
         """The names of those that still have the figures it gave them."""

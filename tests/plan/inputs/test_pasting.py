@@ -52,6 +52,8 @@ def test_what_does_not_fit_is_refused(text, cause):
         "Fuente de la OR\tFactor\tRazón de momios\t% controles\nA survey\tHIV\t3,5\t4",
         "Control variable\tp0\tor\tWhere from\nHIV\t4\t3.5\tA survey",
         "Exposure source\tPrevalence in non-cases\tOR\tSource\nHIV\t4\t3.5\tA survey",
+        "Risk factor\tO.R.\t%\tSource\nHIV\t3.5\t4\tA survey",
+        "Factor\tRazón de posibilidades\tPrevalencia (%)\tFuente\nHIV\t3.5\t4\tA survey",
         "HIV\t4\t3.5\tA survey",
     ],
 )

@@ -209,7 +209,7 @@ def picture_of(curves: Curves, ending: str = ".png", width: int = PRINT_WIDTH) -
     try:
         plot.show_curves(curves)
         with in_its_words(curves.answer.inputs):
-            title = _(curve_text.KINDS[curves.kind])
+            title = curve_text.title(curves.answer.inputs, curves.kind)
         return plot.as_svg(title) if ending == ".svg" else plot.as_png(width)
     finally:
         plot.dispose()

@@ -66,7 +66,7 @@ class CurvesTab(View):
         plan, answer = self.session.plan, self.session.evaluation.drawn
         settings = plan.curves
         kind, compare = curves.in_effect(settings, plan.inputs)
-        self.kind.offer({key: _(curve_text.KINDS[key]) for key in curves.kinds_for(plan.inputs)})
+        self.kind.offer({key: curve_text.title(plan.inputs, key) for key in curves.kinds_for(plan.inputs)})
         self.kind.select(kind)
         self.compare.offer(
             {key: curve_text.input_label(key) for key in curves.comparisons_for(plan.inputs, kind)}
@@ -124,8 +124,9 @@ class CurvesTab(View):
     def _adopt(self, index: int, point: int) -> None:
         if drawn := self.plot.curves:
             series = drawn.series[index]
-            self.session.set_inputs(**curves.adoption(drawn, series, series.x[point]))
-            self.session.announced.emit(_("The plan now uses that point. Undo takes it back."))
+            changes = curves.adoption(drawn, series, series.x[point])
+            self.session.set_inputs(**changes)
+            self.session.announced.emit(curve_text.adopted(drawn, changes))
 
     def _copy(self) -> None:
         if drawn := self.plot.curves:

@@ -2,11 +2,14 @@
 
 from msgspec import Struct
 
+from ccplan.core.designs.base import TRUE_POWER
 from ccplan.core.expected_power import Belief, cases_for_expected_power, expected_power
 from ccplan.core.rounding import Groups
 from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.plan.calculation.answer import Answer
+
+_MOST_TRIES = 5
 
 
 class Expected(Struct, frozen=True):
@@ -29,5 +32,14 @@ def expected(answer: Answer) -> Expected | None:
 
 
 def size_for_expected(answer: Answer, found: Expected, target: float) -> Groups | None:
-    cases = cases_for_expected_power(answer.formula_study, found.belief, answer.ratio, target)
-    return answer.study.design.rounded(cases, answer.ratio) if cases else None
+    """A formula that stands in for true power is scaled afresh at each size, so that size is tried again."""
+    groups, trial = None, answer
+    for _try in range(_MOST_TRIES if answer.method == TRUE_POWER else 1):
+        cases = cases_for_expected_power(trial.formula_study, found.belief, answer.ratio, target)
+        if not cases:
+            return None
+        if groups and cases <= groups.cases:
+            break
+        groups = answer.study.design.rounded(cases, answer.ratio)
+        trial = answer.with_groups(groups) if answer.method == TRUE_POWER else answer
+    return groups

@@ -73,6 +73,7 @@ class DesignInputs(StatedEffect, ABC):
     share_input: str = "p0"  # the one number for exposure among controls, if it is in use
     is_yes_no: bool = False
     has_one_exposure: bool = True  # else the what-ifs on bias do not apply
+    takes_evidence: bool = True  # else pilot data, which it cannot be given, are not its source
     takes_biases: bool = False  # whether it can allow for confounders and for misclassification
     classical_label: str  # its classical test, among the analyses
     classical_answer: str = ""  # the checklist's name for its classical analysis, if it has one

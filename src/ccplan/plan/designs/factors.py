@@ -57,7 +57,7 @@ class _OfFactors(OneShareInputs):
     manual = "designs.md#several-risk-factors"
     odds_ratio_input = "factors"
     finds: tuple[Find, ...] = ("size", "power", "controls")
-    takes_biases = takes_margin = takes_interval = False
+    takes_biases = takes_margin = takes_interval = takes_evidence = False
 
     def __init__(self, row: int = 0) -> None:
         self.row = row

@@ -43,6 +43,7 @@ class GenotypeInputs(TwoByTwoInputs):
     manual = "designs.md#a-genotype"
     share_input = "allele_frequency"
     assumed = ("allele_frequency", "inheritance")
+    takes_evidence = False
 
     def core(self, inputs: CommonInputs) -> Carriers | PerAllele:
         given: dict[str, Any] = self.shared_fields(inputs) | {

@@ -56,7 +56,7 @@ class InteractionInputs(DesignInputs):
     varied = ()
     odds_ratio_input = "interaction_or"
     formula = LOG_ODDS
-    has_one_exposure = False
+    has_one_exposure = takes_evidence = False
 
     def core(self, inputs: CommonInputs) -> Interaction:
         if inputs.test.analysis == "score":

@@ -12,7 +12,7 @@ _EXPOSED = r"(?=.*(expos|expuest|prevalen))"
 _SOURCE = re.compile(r"\b(sources?|references?|citations?|fuentes?|referencias?)\b", re.IGNORECASE)
 # For columns of numbers; the first that matches counts. “Controls” alone could mean a share or an exposure.
 _FIGURES = {
-    "odds_ratio": re.compile(r"(?i:\bodds\b|\bmomios\b|^or$)|\b[aAc]?OR[ac]?\b|\bRM\b"),
+    "odds_ratio": re.compile(r"(?i:\b(odds|momios|posibilidades|o\. ?r)\b|^or$)|\b[aAc]?OR[ac]?\b|\bRM\b"),
     "p1": re.compile(rf"^{_CASES}{_EXPOSED}|\bp1\b", re.IGNORECASE),
     "share": re.compile(f"^{_CASES}", re.IGNORECASE),
     "p0": re.compile(rf"^{_EXPOSED}|\bp0\b", re.IGNORECASE),

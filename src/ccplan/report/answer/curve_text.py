@@ -10,18 +10,22 @@ from ccplan.formatting import count, exact, exact_percent, percent, plain
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.curves import Curves, Series, axis_of
 from ccplan.plan.designs import Inputs
-from ccplan.plan.inputs.fields import significant
+from ccplan.plan.inputs.fields import Changes, significant
 from ccplan.report import terms
-from ccplan.report.designs import METHODS, text_of
+from ccplan.report.designs import METHODS, TEXTS, text_of
 
-KINDS = {
+_KINDS = {
     "cases": N_("Power against cases"),
     "odds_ratio": N_("Power against the odds ratio"),
     "ratio": N_("Power against controls per case"),
-    "p0": N_("Power against exposed controls"),
     "phi": N_("Power against the correlation (phi)"),
     "cases_needed": N_("Cases needed against the odds ratio"),
 }
+
+
+def title(inputs: Inputs, kind: str) -> str:
+    titles = _KINDS | {"p0": TEXTS[inputs.design, inputs.exposure].exposure_curve}
+    return _(titles[kind])
 
 
 def input_label(name: str) -> str:
@@ -129,9 +133,19 @@ def held_fixed(curves: Curves) -> str:
     return terms.sentences(text, stand_in.format(method=_(METHODS[curves.method].label)))
 
 
+def adopted(curves: Curves, changes: Changes) -> str:
+    answer = curves.answer
+    if not (answer.parts and answer.design.odds_ratio_input in changes):
+        return _("The plan now uses that point. Undo takes it back.")
+    text = _(
+        "{name} now has those figures, so check its source; another factor may decide. Undo takes it back."
+    )
+    return text.format(name=answer.design.name_of_part(answer.inputs))
+
+
 def caption(curves: Curves) -> str:
     return terms.sentences(
-        terms.as_sentence(_(KINDS[curves.kind])),
+        terms.as_sentence(title(curves.answer.inputs, curves.kind)),
         _("The diamond marks the planned study."),
         held_fixed(curves),
     )

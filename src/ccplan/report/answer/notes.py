@@ -41,7 +41,7 @@ def invitations(answer: Answer) -> str:
         return text_of(answer).losses() or _(
             "No losses are allowed for, so everyone invited must give usable data."
         )
-    text = _("Invite {cases} and {controls}, {total} people, to allow for losing {losses}.")
+    text = _(text_of(answer).invite_on_tab)
     return text.format(**terms.people(answer.invited), losses=terms.losses(answer))
 
 

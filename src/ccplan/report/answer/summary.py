@@ -155,6 +155,8 @@ def adjustments(answer: Answer) -> str:
         )
     if design_of(answer.inputs).drops_misclassification(answer.inputs):
         parts.append(_("This design does not allow for measurement error."))
+    if answer.inputs[answer.design.scale.margin] != "" and not answer.study.design.margin:
+        parts.append(_("The margin is not used here."))
     if crude := answer.study.design.crude_odds_ratio:
         text = _("Adjusted for {names}; ignoring them, the odds ratio would be {crude}.")
         if len(answer.study.design.confounders) == 1:
@@ -175,7 +177,7 @@ def adjustments(answer: Answer) -> str:
         )
     parts.append(text_of(answer).losses())
     if answer.has_losses:
-        parts.append(_("Invite {cases} and {controls}.").format(**terms.people(answer.invited)))
+        parts.append(_(text_of(answer).invite_briefly).format(**terms.people(answer.invited)))
     if months := answer.months_for(answer.groups):
         parts.append(_("Recruiting takes about {months}.").format(months=terms.months(months)))
     return terms.sentences(*parts)

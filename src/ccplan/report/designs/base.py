@@ -11,7 +11,7 @@ from ccplan.core.rounding import Groups
 from ccplan.formatting import percent
 from ccplan.i18n import N_, _
 from ccplan.plan.calculation.answer import Answer
-from ccplan.plan.checklist.findings.power import on_which_side
+from ccplan.plan.checklist.findings.power import for_which
 from ccplan.plan.finding import NOTABLE_SHORTFALL
 from ccplan.report import terms
 from ccplan.report.designs.r_analysis import Logistic
@@ -54,11 +54,14 @@ class DesignText(ABC):
     detectable = N_("With {target} power, {cases} and {controls}, {test}.")
     odds_ratio_axis = N_("Odds ratio")
     exposure_axis = exposure_heading = N_("Exposed controls")
+    exposure_curve = N_("Power against exposed controls")
     without_exposure = N_("Per standard deviation")  # the row of a design that has no share to vary
     variation_note = ""  # how the table of other assumptions varies them
     table_pointer = ""
     replacement_note = ""
     invitations = N_("To allow for losing {losses}, we will invite {cases} and {controls} ({total} people).")
+    invite_briefly = N_("Invite {cases} and {controls}.")
+    invite_on_tab = N_("Invite {cases} and {controls}, {total} people, to allow for losing {losses}.")
     in_model = ""  # how the exposure enters the analysis, where it is not plainly yes or no
     in_analysis = ""  # how the analysis keeps the matching
     regressions = (
@@ -122,7 +125,7 @@ class DesignText(ABC):
         if (wald := self.answer.notable_wald_power) is None:
             return ""
         text = _("The Wald test of regression would have {power} power.").format(power=percent(wald))
-        return terms.sentences(text, on_which_side(self.answer, "wald"))
+        return terms.sentences(text, for_which(self.answer, "wald"))
 
     def subject(self) -> str:
         """For a table or a curve, where the plan has several parts and it shows only one."""

@@ -17,6 +17,7 @@ from ccplan.report.terms import figure
 class _OfGene(DesignText):
     if_exposure = N_("Power would fall to about {power} if the allele frequency were {share}.")
     exposure_axis = exposure_heading = N_("Allele frequency")
+    exposure_curve = N_("Power against the allele frequency")
     in_model = N_(
         "Genotypes will be coded as for the study size, and we will check the controls for Hardy-Weinberg "
         "proportions."

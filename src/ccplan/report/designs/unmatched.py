@@ -54,6 +54,8 @@ class UnmatchedText(InGroupsText, OneShareText):
         super().__init__(answer)
         if self.design.is_split_random:
             self.invitations = N_("To allow for losing {losses}, we will invite {total} people.")
+            self.invite_briefly = N_("Invite {total} people.")
+            self.invite_on_tab = N_("Invite {total} people, to allow for losing {losses}.")
 
     def decision(self) -> str:
         if not self.design.is_split_random:

@@ -11,7 +11,7 @@ from ccplan.i18n import N_, _
 from ccplan.parsing import written
 from ccplan.plan import evidence
 from ccplan.plan.calculation.answer import Missing
-from ccplan.plan.designs import Inputs, design_of, in_use, offered
+from ccplan.plan.designs import Inputs, design_of, in_its_words, in_use, offered
 from ccplan.plan.evidence import Basis, Remark, SizeRange, Transfer
 from ccplan.plan.inputs.covariates import Variable
 from ccplan.plan.inputs.fields import Number
@@ -79,8 +79,10 @@ def changes_table(inputs: Inputs, transfer: Transfer) -> Table | None:
         return None
     rows = []
     design, after = design_of(inputs), evidence.inputs_after(inputs, transfer)
-    if transfer.design is not design:
-        rows.append((_("Design"), _(design.label), _(transfer.design.label)))
+    if transfer.design.controls != design.controls:
+        rows.append((_("Controls"), _(design.controls.label), _(transfer.design.controls.label)))
+    if transfer.design.exposure != design.exposure:
+        rows.append((_("Exposure"), _(design.exposure.label), _(transfer.design.exposure.label)))
     # An odds ratio is on show even when it follows from the exposed cases.
     used = {
         *in_use(inputs),
@@ -94,7 +96,7 @@ def changes_table(inputs: Inputs, transfer: Transfer) -> Table | None:
             rows += _strata_rows(value, inputs[name] if name in used else ())
         else:
             now = _value(inputs, name) if name in used else wording.DASH
-            rows.append((Inputs.label_of(name), now, _value(after, name)))
+            rows.append((_label(after, name), now, _value(after, name)))
     rows += [(one.name, "", _confounder(one)) for one in transfer.confounders]
     if after.test.analysis != inputs.test.analysis:
         labels = offered(inputs, "analysis")
@@ -123,8 +125,9 @@ def remarks(summary: Summary, inputs: Inputs, transfer: Transfer) -> str:
 
 
 def left_standing(inputs: Inputs, transfer: Transfer) -> str:
+    after = evidence.inputs_after(inputs, transfer)
     kept = [
-        _("{input} at {value}").format(input=Inputs.label_of(name), value=_value(inputs, name))
+        _("{input} at {value}").format(input=_label(after, name), value=_value(inputs, name))
         if isinstance(inputs.fields()[name], Number)
         else Inputs.label_of(name)
         for name in evidence.left_standing(inputs, transfer)
@@ -138,7 +141,9 @@ def left_standing(inputs: Inputs, transfer: Transfer) -> str:
     )
     both = zip(texts, (kept, evidence.confounders_left_standing(inputs, transfer)), strict=True)
     said = (text.format(names=formatting.listed(names)) for text, names in both if names)
-    return terms.sentences(*said) if transfer.carried else ""
+    reversal = _("This odds ratio is on the other side of the plan’s margin, so using it reverses the aim.")
+    is_reversed = evidence.reverses_aim(inputs, after)
+    return terms.sentences(reversal if is_reversed else "", *said) if transfer.carried else ""
 
 
 def origin(description: Description, basis: Basis, own_words: str) -> str:
@@ -203,6 +208,12 @@ def _aim(inputs: Inputs) -> str:
     else:
         sentence = _("For {power} power and 1:{ratio} cases to controls, with your plan’s other inputs.")
     return sentence.format(power=_value(inputs, "power"), ratio=_value(inputs, "ratio"))
+
+
+def _label(inputs: Inputs, name: str) -> str:
+    """As on the plan's form, though the evidence keeps to odds ratios."""
+    with in_its_words(inputs):
+        return Inputs.label_of(name)
 
 
 def _value(inputs: Inputs, name: str) -> str:

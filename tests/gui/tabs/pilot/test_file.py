@@ -132,7 +132,9 @@ def test_a_click_on_its_name_ticks_a_confounder_once(user, tmp_path):
 )
 def test_the_design_follows_the_analysis(user, tmp_path, columns, design):
     tab = opened(user, saved(tmp_path, study()), outcome="status", **columns)
-    assert "changes the design" in tab.result.card.outcome.text()
+    assert (
+        "kind of exposure" if design == "continuous" else "changes the design"
+    ) in tab.result.card.outcome.text()
     user.click(tab.result.card.button)
     assert design_of(user.inputs).name == design and user.session.evaluation.answer
 

@@ -142,7 +142,10 @@ class UseCard(View):
             return _("An example cannot go into the plan.")
         if not transfer.carried:
             return ""
-        if transfer.design is not design_of(self.session.plan.inputs):
+        if transfer.design.exposure != (own := design_of(self.session.plan.inputs)).exposure:
+            text = _("This also changes the kind of exposure, from “{now}” to “{then}”.")
+            return text.format(now=_(own.exposure.label), then=_(transfer.design.exposure.label))
+        if transfer.design is not own:
             return _("This also changes the design to {design}.").format(design=_(transfer.design.label))
         if self._plan_with_evidence() == self.session.plan:
             return _("These are in the plan, and the protocol cites their source.")

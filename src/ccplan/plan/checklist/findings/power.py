@@ -66,6 +66,9 @@ def _short_of_target(answer: Answer) -> Iterator[Finding]:
             "The method promises {target} power on both sides of 1, but on one side the test that will be "
             "run has {actual}."
         )
+    said = text.format(
+        target=formatting.exact_percent(answer.target), actual=percent(answer.target - answer.shortfall)
+    )
     action, changes = _exact_offer(answer)
     is_wald = answer.study.design.analysis == "wald"
     other_action, other_changes = _keeping_power(answer, answer.target) if is_wald else ("", {})
@@ -74,9 +77,7 @@ def _short_of_target(answer: Answer) -> Iterator[Finding]:
         "serious",
         "method",
         _("True power is below the target"),
-        text.format(
-            target=formatting.exact_percent(answer.target), actual=percent(answer.target - answer.shortfall)
-        ),
+        f"{said} {for_which(answer, answer.study.design.analysis)}".strip(),
         _("Choose a method that searches the true power, or ask for more power."),
         is_limitation=False,
         action=action,
@@ -128,7 +129,7 @@ def _short_by_regression(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
         "note" if is_enough or (chosen == "lr" and not is_named) else "serious" if is_named else "caution",
         "method",
         _("Regression would have less power"),
-        " ".join(filter(None, [texts[test].format(power=percent(power)), on_which_side(answer, test)])),
+        f"{texts[test].format(power=percent(power))} {for_which(answer, test)}".strip(),
         remedy,
         is_limitation=False,
         action=action,
@@ -139,8 +140,11 @@ def _short_by_regression(plan: StudyPlan, answer: Answer) -> Iterator[Finding]:
     )
 
 
-def on_which_side(answer: Answer, test: Analysis) -> str:
-    """Follows that test's lowest power, where there are two detectable odds ratios."""
+def for_which(answer: Answer, test: Analysis) -> str:
+    """Follows that test's power, where there are several risk factors or two detectable odds ratios."""
+    if len(answer.parts) > 1:
+        name = formatting.in_sentence(answer.design.name_of_part(answer.inputs))
+        return _("That is for {name}, the risk factor that decides.").format(name=name)
     value = answer.weaker_side(test)
     text = _("That is at an odds ratio of {odds_ratio}.")
     return text.format(odds_ratio=formatting.detectable(value)) if value else ""

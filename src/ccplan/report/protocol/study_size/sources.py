@@ -24,13 +24,16 @@ _NAMES = {
 
 def sources(plan: StudyPlan, answer: Answer) -> Iterator[str]:
     used = in_use(plan.inputs)
+    taken: dict[str, list[str]] = {}  # by description, as the same evidence may have been used twice
     for source in plan.sources:
-        cited = [_(_NAMES[name]) for name in used if name in _NAMES and plan.source_of(name) is source]
+        cited = taken.setdefault(source.description, [])
+        cited += [_(_NAMES[name]) for name in used if name in _NAMES and plan.source_of(name) is source]
         if "variables" in used and (confounders := plan.confounders_from(source)):
             cited.append(_("the figures for {names}").format(names=listed(confounders)))
+    for description, cited in taken.items():
         if cited:
             text = _("We took {inputs} from earlier evidence. {source}")
-            yield text.format(inputs=listed(cited), source=terms.as_sentence(source.description))
+            yield text.format(inputs=listed(cited), source=terms.as_sentence(description))
     for item, name, applies in (
         (ITEMS["exposure_source"], "p0", bool(answer.study.design.expected_counts(answer.groups))),
         (ITEMS["effect_source"], "odds_ratio", plan.inputs.find != "detect"),
