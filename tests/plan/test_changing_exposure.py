@@ -42,7 +42,9 @@ def test_evidence_used_twice_is_cited_once():
 @pytest.mark.parametrize(("basis", "is_reversed"), [("limit", True), ("estimate", False)])
 def test_evidence_across_the_margin_is_not_sized_for_the_opposite_aim(basis, is_reversed):
     inputs = plan_with(null_or=1.5).inputs
-    published = Summary(sampling=Sampling.INDEPENDENT, odds_ratio=1.8, ci_low=1.3, ci_high=2.5)
+    published = Summary(
+        sampling=Sampling.INDEPENDENT, odds_ratio=1.8, ci_low=1.3, ci_high=2.5, limit_nearer_one=1.3
+    )
     rows = evidence.size_range(published, inputs).rows
     assert [isinstance(row.groups, Missing) for row in rows] == [True, False, False]
     said = planning.left_standing(inputs, evidence.transfer_of(published, inputs, basis))

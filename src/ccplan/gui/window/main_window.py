@@ -117,8 +117,7 @@ class Window(QMainWindow):
 
     def go_to_tab(self, index: int) -> None:
         self.tabs.setCurrentIndex(index)
-        self.setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)  # or the style draws no focus
-        self.tabs.tabBar().setFocus()
+        self.tabs.tabBar().setFocus(Qt.FocusReason.ShortcutFocusReason)  # so that the focus is drawn
 
     def export_protocol(self) -> None:
         self.tab("protocol").export()
