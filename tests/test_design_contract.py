@@ -14,7 +14,7 @@ from ccplan.cli.main import main
 from ccplan.gui.export.writing import FORMATS, export_without_window
 from ccplan.plan import designs, edits, file
 from ccplan.plan.calculation import curves
-from ccplan.plan.calculation.answer import solve
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.designs import Inputs
 from ccplan.plan.evaluation import evaluate
 from ccplan.plan.inputs.fields import Record

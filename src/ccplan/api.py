@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ccplan.plan.calculation import grid
-from ccplan.plan.calculation.answer import Missing, solve
+from ccplan.plan.calculation.answer import Missing
 from ccplan.plan.calculation.result import Result, result_of
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.designs import in_its_words
 from ccplan.plan.inputs.records import COSTS, Find
 from ccplan.plan.options import OPTIONS, grid_from, inputs_from, option_of

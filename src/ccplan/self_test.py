@@ -17,8 +17,8 @@ from ccplan.core.work import Cancelled, step
 from ccplan.errors import InputError
 from ccplan.formatting import plain
 from ccplan.i18n import _
-from ccplan.plan.calculation.answer import solve
 from ccplan.plan.calculation.result import result_of
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.options import flag_of, inputs_from
 from ccplan.shipped import PUBLISHED_CASES
 from ccplan.version import __version__

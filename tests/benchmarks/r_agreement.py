@@ -13,7 +13,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from ccplan.plan.calculation.answer import solve
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.designs.factors import Factor
 from ccplan.plan.designs.stratified import Stratum
 from ccplan.report.r_script import r_script

@@ -12,7 +12,8 @@ from ccplan.core.analysis.strata import Stratum, analyse_strata
 from ccplan.core.analysis.summary import Summary
 from ccplan.core.analysis.two_by_two import analyse_table
 from ccplan.plan import edits, evidence
-from ccplan.plan.calculation.answer import Missing, solve
+from ccplan.plan.calculation.answer import Missing
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.designs import Inputs
 from ccplan.plan.evidence import Remark
 from ccplan.plan.model import StudyPlan

@@ -9,8 +9,8 @@ from questions.outside import fleiss_cases
 from scipy import stats
 
 import ccplan
-from ccplan.plan.calculation.answer import solve
 from ccplan.plan.calculation.quoted import quoted_size
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.options import inputs_from
 from ccplan.report.answer.quoted_text import explained
 

@@ -9,8 +9,8 @@ from scipy import special, stats
 
 import ccplan
 from ccplan.plan import edits
-from ccplan.plan.calculation.answer import solve
 from ccplan.plan.calculation.curves import adoption, curves
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.evaluation import evaluate
 from ccplan.plan.model import CurveSettings
 from ccplan.report.answer import summary

@@ -7,8 +7,8 @@ import pytest
 
 from ccplan.cli.main import main
 from ccplan.plan import edits
-from ccplan.plan.calculation.answer import solve
 from ccplan.plan.calculation.result import result_of
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.designs import opening_inputs
 from ccplan.plan.designs.starting_points import starting_points
 from ccplan.report.answer.command_line import command_for

@@ -11,8 +11,8 @@ from questions.outside import exposed_cases, fleiss_cases, fleiss_power
 import ccplan
 from ccplan.plan import edits
 from ccplan.plan.calculation.alternatives import by_ratio
-from ccplan.plan.calculation.answer import solve
 from ccplan.plan.calculation.curves import adoption, curves
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.designs.factors import Factor
 from ccplan.plan.evaluation import evaluate
 from ccplan.plan.model import CurveSettings

@@ -13,7 +13,8 @@ from plans import CONFOUNDERS, DESIGNS, plan_with
 from ccplan import i18n
 from ccplan.core.significance import Chance
 from ccplan.core.work import quick_only
-from ccplan.plan.calculation.answer import Missing, solve
+from ccplan.plan.calculation.answer import Missing
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.designs.factors import Factor
 from ccplan.plan.designs.interaction import OneOfTwo
 from ccplan.plan.designs.stratified import Stratum

@@ -12,10 +12,11 @@ from ccplan.core.work import Deferred, quick_only
 from ccplan.errors import InputError
 from ccplan.plan.calculation import alternatives
 from ccplan.plan.calculation.alternatives import ConfounderCosts, Dips, RatioRow
-from ccplan.plan.calculation.answer import Answer, Missing, is_out_of_reach, provisional, solve
+from ccplan.plan.calculation.answer import Answer, Missing
 from ccplan.plan.calculation.bias_picture import Seen, seen_under_biases
 from ccplan.plan.calculation.quoted import QuotedSize, quoted_size
 from ccplan.plan.calculation.result import Result, result_with
+from ccplan.plan.calculation.solving import is_out_of_reach, provisional, solve
 from ccplan.plan.calculation.too_few import TooFew, too_few
 from ccplan.plan.calculation.uncertainty import Expected, expected
 from ccplan.plan.calculation.what_if import WhatIfs, what_ifs

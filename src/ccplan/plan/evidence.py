@@ -14,7 +14,8 @@ from ccplan.core.rounding import Groups
 from ccplan.errors import InputError
 from ccplan.i18n import _
 from ccplan.plan import edits
-from ccplan.plan.calculation.answer import Missing, solve
+from ccplan.plan.calculation.answer import Missing
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.designs import DESIGNS, Inputs, choices_of, design_of, in_use
 from ccplan.plan.designs.base import DesignInputs
 from ccplan.plan.designs.stratified import Stratum

@@ -11,8 +11,8 @@ from ccplan.errors import InputError
 from ccplan.plan import edits
 from ccplan.plan.calculation import curves
 from ccplan.plan.calculation.alternatives import cheapest
-from ccplan.plan.calculation.answer import solve
 from ccplan.plan.calculation.sensitivity import sensitivity
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.model import CurveSettings
 
 

@@ -1,8 +1,8 @@
 import pytest
 from plans import plan_with
 
-from ccplan.plan.calculation.answer import solve
 from ccplan.plan.calculation.sensitivity import sensitivity
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.evaluation import evaluate
 
 

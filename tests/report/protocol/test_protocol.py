@@ -12,7 +12,7 @@ import ccplan
 from ccplan.cli.main import main
 from ccplan.gui.export.writing import export_without_window
 from ccplan.plan import edits, file
-from ccplan.plan.calculation.answer import solve
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.designs.stratified import Stratum
 from ccplan.plan.evaluation import evaluate
 from ccplan.plan.inputs.covariates import Variable

@@ -7,8 +7,8 @@ from ccplan.errors import InputError
 from ccplan.files import write_atomically
 from ccplan.gui.display import require_qt_libraries
 from ccplan.i18n import N_, _, language_of, speaking
-from ccplan.plan.calculation.answer import solve
 from ccplan.plan.calculation.result import Result
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.model import StudyPlan
 from ccplan.plan.own_words import in_language
 from ccplan.report.document import Document

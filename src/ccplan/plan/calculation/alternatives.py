@@ -9,7 +9,8 @@ from ccplan.core.rounding import Groups, round_up
 from ccplan.core.study import Study
 from ccplan.core.work import Deferred, TooSlow
 from ccplan.errors import InputError
-from ccplan.plan.calculation.answer import PENDING, Answer, Missing, invitations, solve
+from ccplan.plan.calculation.answer import PENDING, Answer, Missing, invitations
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.designs import Inputs
 from ccplan.plan.inputs.fields import Changes
 from ccplan.plan.inputs.records import COSTS

@@ -1,19 +1,16 @@
-"""Solve a plan's inputs for whatever it asks to find."""
+"""A solved plan: its study, its sizes, and the power that they really have."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
 from ccplan.core.designs.base import TRUE_POWER
-from ccplan.core.detectable import detectable
-from ccplan.core.rounding import Groups, round_up, to_invite
+from ccplan.core.rounding import Groups, to_invite
 from ccplan.core.significance import Analysis, Chance
 from ccplan.core.simulation.running import noise_near
 from ccplan.core.study import Size, Study
 from ccplan.core.work import Deferred, TooSlow
-from ccplan.errors import InputError
-from ccplan.i18n import _
-from ccplan.plan.designs import Inputs, design_of, in_use
+from ccplan.plan.designs import Inputs, design_of
 from ccplan.plan.designs.base import DesignInputs
 from ccplan.plan.finding import NOTABLE_LOSS
 
@@ -161,12 +158,12 @@ class Answer:
     def size_for(self, study: Study, ratio: float) -> Groups:
         """What another study would need to meet this plan's aim."""
         if self.inputs.find == "precision":
-            return _size_for_precision(self.inputs, study, ratio).groups
+            return size_for_precision(self.inputs, study, ratio).groups
         return study.size(ratio, self.target or self.inputs.number("power")).groups
 
     def with_groups(self, groups: Groups) -> "Answer":
         """The same assumptions in a study of another size."""
-        return _measured(self.inputs, self.design, self.study, groups, self.target)
+        return measured(self.inputs, self.design, self.study, groups, self.target)
 
 
 @dataclass(frozen=True)
@@ -178,7 +175,7 @@ class Part:
     as_planned: Answer
 
 
-def _size_for_precision(inputs: Inputs, study: Study, ratio: float) -> Size:
+def size_for_precision(inputs: Inputs, study: Study, ratio: float) -> Size:
     return study.size_for_precision(
         ratio, design_of(inputs).width(inputs), inputs.optional_number("ci_chance")
     )
@@ -208,103 +205,7 @@ def chance_or_missing(compute: Callable[[], Chance]) -> Chance | Missing:
         return Missing(str(reason))
 
 
-def solve(inputs: Inputs) -> Answer:
-    """Raises InputError for inputs with no answer."""
-    if inputs.find not in design_of(inputs).finds:
-        if inputs.find == "precision":
-            raise InputError("ci_ratio", _("Only the unmatched design can be sized for precision."))
-        raise InputError(
-            "exposure", _("This cannot be found for that kind of exposure: take one exposure at a time.")
-        )
-    each = _solve_parts(inputs)
-    hardest = max(each, key=lambda one: (one.groups.total, -one.power))
-    if not hardest.design.name_of_part(inputs):
-        return hardest
-    parts = (
-        Part(
-            one.design.name_of_part(inputs),
-            one,
-            one if one.groups == hardest.groups else one.with_groups(hardest.groups),
-        )
-        for one in each
-    )
-    return replace(hardest, parts=tuple(parts))
-
-
-def is_out_of_reach(inputs: Inputs, problem: InputError) -> bool:
-    """Whether the problem is only that no number of controls is enough for these cases."""
-    return inputs.find == "controls" and problem.field == "cases" and not inputs.faults(["cases"])
-
-
-def _solve_parts(inputs: Inputs) -> list[Answer]:
-    parts = design_of(inputs).parts(inputs)
-    try:
-        return [_solve_part(inputs, part) for part in parts]
-    except InputError as problem:
-        if len(parts) > 1 and is_out_of_reach(inputs, problem):
-            # The ceiling that counts is the lowest, which may be a later part's.
-            _solve_part(inputs, min(parts, key=partial(_ceiling, inputs)))
-        raise
-
-
-def _ceiling(inputs: Inputs, design: DesignInputs) -> float:
-    try:
-        return design.study(inputs).ceiling(int(inputs.number("cases")))
-    except InputError as error:
-        raise design.input_at_fault(inputs, error) from None
-
-
-def _solve_part(inputs: Inputs, design: DesignInputs) -> Answer:
-    try:
-        return _solve(inputs, design, design.study(inputs))
-    except InputError as error:
-        raise design.input_at_fault(inputs, error) from None
-    except TooSlow as reason:
-        message = _("This study is too large for an exact method, so choose a formula. {reason}")
-        raise InputError("method", message.format(reason=reason)) from None
-
-
-def provisional(inputs: Inputs) -> Answer:
-    """By the formula that is nearest to the plan's search."""
-    design = design_of(inputs)
-    formula = design.choosing(inputs, design.core(inputs).formula)
-    return replace(solve(inputs.changed(**formula, ci_chance="")), is_provisional=True)
-
-
-def _solve(inputs: Inputs, design: DesignInputs, study: Study) -> Answer:
-    target = inputs.number("power") if "power" in in_use(inputs) else None
-    size = None
-    if inputs.find == "size" and target:
-        size = study.size(inputs.number("ratio"), target)
-        groups = size.groups
-    elif inputs.find == "precision":
-        size = _size_for_precision(inputs, study, inputs.number("ratio"))
-        groups = size.groups
-    elif inputs.find == "controls" and target:
-        groups = study.controls_needed(int(inputs.number("cases")), target)
-    else:
-        groups = _given_groups(inputs, study)
-    if inputs.find == "detect" and target:
-        below, above = detectable(study, groups, target)
-        shown = (below or above) if design.scale.expects_protection else (above or below)
-        answer = _measured(
-            inputs, design, study.with_odds_ratio(shown or study.design.null_odds_ratio), groups, target
-        )
-        powers = tuple(
-            chance_or_missing(partial(study.with_odds_ratio(value).true_power, groups)) if value else None
-            for value in (below, above)
-        )
-        return replace(answer, detectable=(below, above), detectable_powers=powers)
-    answer = _measured(inputs, design, study, groups, target, size)
-    if inputs.find != "precision":
-        return answer
-    narrow = chance_or_missing(
-        lambda: Chance(study.chance_of_narrow(groups, design.width(inputs)), "enumerated")
-    )
-    return replace(answer, ci_chance=narrow)
-
-
-def _measured(
+def measured(
     inputs: Inputs,
     design: DesignInputs,
     study: Study,
@@ -326,11 +227,3 @@ def _measured(
         chance_or_missing(lambda: tested.true_alpha(analysed)),
         size,
     )
-
-
-def _given_groups(inputs: Inputs, study: Study) -> Groups:
-    cases = int(inputs.number("cases"))
-    if "controls" in in_use(inputs):
-        return study.groups(cases, int(inputs.number("controls")))
-    study.design.check_ratio("ratio", inputs.number("ratio"))
-    return study.groups(cases, round_up(cases * inputs.number("ratio")))

@@ -11,7 +11,8 @@ from ccplan import formatting
 from ccplan.core.work import Deferred, quick_only, step
 from ccplan.errors import InputError
 from ccplan.i18n import _
-from ccplan.plan.calculation.answer import PENDING, Answer, Missing, solve
+from ccplan.plan.calculation.answer import PENDING, Answer, Missing
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.designs import Inputs, design_of, in_use
 from ccplan.plan.inputs.fields import Number, Value, tidy
 

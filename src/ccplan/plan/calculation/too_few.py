@@ -8,7 +8,8 @@ from ccplan.core.detectable import detectable
 from ccplan.core.rounding import Groups
 from ccplan.core.work import TooSlow, step
 from ccplan.errors import InputError
-from ccplan.plan.calculation.answer import Answer, solve
+from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.designs import Inputs
 
 _USUAL_MOST = 4  # controls per case

@@ -13,7 +13,8 @@ from ccplan.errors import InputError
 from ccplan.formatting import count, percent
 from ccplan.i18n import _
 from ccplan.plan.calculation.alternatives import Dips
-from ccplan.plan.calculation.answer import Answer, solve
+from ccplan.plan.calculation.answer import Answer
+from ccplan.plan.calculation.solving import solve
 from ccplan.plan.checklist.questions import REGRESSION_ANSWERS
 from ccplan.plan.finding import NOTABLE_LOSS, NOTABLE_SHORTFALL, Finding
 from ccplan.plan.inputs.fields import Changes, significant
