@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ccplan.core import limits
 from ccplan.core.rounding import Groups
-from ccplan.core.search import boundary
+from ccplan.core.search import crossing
 from ccplan.core.simulation.search import smallest_reaching
 from ccplan.core.study import Study
 from ccplan.core.work import checkpoint, slow, step
@@ -34,14 +34,14 @@ def _is_looked_for(study: Study, sign: int) -> bool:
 def _detectable(study: Study, groups: Groups, power: float) -> Pair:
     null = study.design.null_odds_ratio
 
-    def reaches(log_odds_ratio: float) -> bool:
+    def excess(log_odds_ratio: float) -> float:
         if study.design.is_exact:
             checkpoint(0.5)
         try:
             trial = study.with_odds_ratio(null * math.exp(log_odds_ratio))
         except InputError:
-            return False
-        return not trial.is_reversed and trial.power(groups.cases, groups.controls) >= power
+            return -power
+        return -power if trial.is_reversed else trial.power(groups.cases, groups.controls) - power
 
     def nearest_to_one(sign: int) -> float | None:
         # Power can rise and then fall again in a small study, so walk outward before narrowing.
@@ -50,12 +50,12 @@ def _detectable(study: Study, groups: Groups, power: float) -> Pair:
             further = sign * (math.log(limits.MOST_ODDS_RATIO) - 1e-9) * 2 ** (-halvings / 4)
             if abs(further) < groups.cases**-0.5:
                 continue  # under a standard error from 1; narrowing from 0 still covers it
-            if reaches(further):
-                return null * math.exp(boundary(reaches, nearer, further))
+            if excess(further) >= 0:
+                return null * math.exp(crossing(excess, nearer, further))
             nearer = further
         return None
 
-    if reaches(0):
+    if excess(0) >= 0:
         raise InputError(
             study.unequal_accuracy if study.design.errors.differs_by_group else "power",
             _(

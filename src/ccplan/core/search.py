@@ -14,6 +14,21 @@ def boundary(holds: Callable[[float], bool], fails_at: float, holds_at: float) -
     return holds_at
 
 
+def crossing(excess: Callable[[float], float], fails_at: float, holds_at: float) -> float:
+    """As `boundary` of `excess >= 0`, in a third of the steps if it is smooth: the Illinois method."""
+    short, over, held = excess(fails_at), excess(holds_at), None
+    while abs(holds_at - fails_at) > 1e-11 and over:
+        point = fails_at + (holds_at - fails_at) * short / (short - over)
+        if point in (fails_at, holds_at):
+            point = (fails_at + holds_at) / 2
+        if (value := excess(point)) >= 0:
+            holds_at, over, short = point, value, short / 2 if held else short
+        else:
+            fails_at, short, over = point, value, over / 2 if held is False else over
+        held = value >= 0
+    return holds_at
+
+
 def first_whole(holds: Callable[[int], bool], fails_at: int, holds_at: int) -> int:
     """The smallest whole number above `fails_at` that holds, if every larger one does too."""
     while holds_at - fails_at > 1:
