@@ -15,7 +15,7 @@ def boundary(holds: Callable[[float], bool], fails_at: float, holds_at: float) -
 
 
 def crossing(excess: Callable[[float], float], fails_at: float, holds_at: float) -> float:
-    """As `boundary` of `excess >= 0`, in a third of the steps if it is smooth: the Illinois method."""
+    """As `boundary` of `excess >= 0`, in fewer steps if it is smooth: the Illinois method."""
     short, over, held = excess(fails_at), excess(holds_at), None
     while abs(holds_at - fails_at) > 1e-11 and over:
         point = fails_at + (holds_at - fails_at) * short / (short - over)

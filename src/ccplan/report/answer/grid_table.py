@@ -30,7 +30,7 @@ def _figures(row: GridRow, with_invitations: bool) -> list[str]:
 
 
 def _directions(inputs: Inputs) -> str:
-    if inputs[design_of(inputs).scale.margin] == "" or not design_of(inputs).takes_margin:
+    if not design_of(inputs).has_margin(inputs):
         return _("At each odds ratio, the one-sided test looks in its direction.")
     return _(
         "The aim differs by row: an odds ratio above the margin is sized for a lower limit above it, and one "

@@ -27,6 +27,34 @@ _EXAMPLE = {
     "case_sensitivity": 0.95,
     **dict(zip(RESPONSES, (0.8, 0.8, 0.6, 0.7), strict=True)),
 }
+_CARD_OF = {
+    **dict.fromkeys(ACCURACY, "measurement"),
+    **dict.fromkeys(CASE_ACCURACY, "recall"),
+    **dict.fromkeys(RESPONSES, "selection"),
+    **dict.fromkeys(("unexposed_risk", "population_exposure"), "risk"),
+}
+
+
+def _not_offered(inputs: Inputs) -> dict[str, str]:
+    """The cards that this design cannot use, each with the reason."""
+    design, reasons = design_of(inputs), {}
+    if not design.has_one_exposure:
+        return dict.fromkeys(
+            (*_CARD_OF.values(), "confounding"), _("This is not offered for an interaction.")
+        )
+    if not design.takes_biases:
+        reasons["measurement"] = reasons["recall"] = _(
+            "This is offered for one yes/no exposure that is unmatched or frequency-matched, so the "
+            "plan’s numbers do not allow for it."
+        )
+    if not design.takes_selection(inputs):
+        reasons["selection"] = _("This is not offered for an amount, or for an odds ratio per allele.")
+    return reasons
+
+
+def _example(inputs: Inputs) -> dict[str, float]:
+    unused = _not_offered(inputs)
+    return {name: value for name, value in _EXAMPLE.items() if _CARD_OF[name] not in unused}
 
 
 def _is_untouched(inputs: Inputs, name: str) -> bool:
@@ -42,7 +70,7 @@ class WhatIfCard(Card):
         describe: Callable[[Answer, WhatIfs], str],
         *extras: QWidget,
     ) -> None:
-        self.heading, self.prompt, self.describe, self.inputs = title, prompt, describe, inputs
+        self.heading, self.prompt, self.describe = title, prompt, describe
         self.title = Label(bold=True)
         self.outcome = Label()
         self.outcome.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -58,7 +86,6 @@ class WhatIfPanel(View):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.fields: dict[str, NumberField] = {}
-        self._unused: set[str] = set()  # by this design
         self.options = {
             "allow_for_misclassification": CheckBox(_("Allow for this in the plan’s numbers")),
             "allow_for_recall": CheckBox(_("Allow for this too in the plan’s numbers")),
@@ -71,21 +98,21 @@ class WhatIfPanel(View):
             "measurement": WhatIfCard(
                 N_("Imperfect measurement of exposure"),
                 N_("Lower either figure from 100% to see what errors, alike in both groups, would cost."),
-                self._fields(*ACCURACY),
+                self._fields("measurement"),
                 bias_text.measurement,
                 self.options["allow_for_misclassification"],
             ),
             "recall": WhatIfCard(
                 N_("Recall bias"),
                 N_("Give cases their own accuracy; the figures above then apply to controls."),
-                self._fields(*CASE_ACCURACY),
+                self._fields("recall"),
                 bias_text.recall,
                 self.options["allow_for_recall"],
             ),
             "selection": WhatIfCard(
                 N_("Unequal participation"),
                 N_("Type the share of each of the four groups who would take part."),
-                self._fields(*RESPONSES),
+                self._fields("selection"),
                 bias_text.selection,
             ),
             "confounding": WhatIfCard(
@@ -97,14 +124,16 @@ class WhatIfPanel(View):
             "risk": WhatIfCard(
                 N_("Risk ratio and attributable fraction"),
                 N_("Type the risk among the unexposed to see the risk ratio."),
-                self._fields("unexposed_risk", "population_exposure"),
+                self._fields("risk"),
                 bias_text.risk,
                 self.options["report_attributable"],
             ),
         }
         self.plot = BiasPlot()
         self.about_plot = Label(tone=theme.MUTED)
-        self.example = SmallButton(_("Try example figures"), lambda: session.set_inputs(**self._example()))
+        self.example = SmallButton(
+            _("Try example figures"), lambda: session.set_inputs(**_example(session.plan.inputs))
+        )
         caption = row(self.about_plot, self.example)
         caption.setStretch(0, 1)
         self.setLayout(column(self.plot, caption, scrolling(holding(column(*self.cards.values(), None)))))
@@ -116,7 +145,7 @@ class WhatIfPanel(View):
         next((field for field in self.fields.values() if not field.isHidden()), self).setFocus()
 
     def card_of(self, name: str) -> QWidget:
-        return next(card for card in self.cards.values() if card.isAncestorOf(self.fields[name]))
+        return self.cards[_CARD_OF[name]]
 
     def refresh(self) -> None:
         evaluation, inputs = self.session.evaluation, self.session.plan.inputs
@@ -133,28 +162,11 @@ class WhatIfPanel(View):
         for name, box in self.options.items():
             box.setChecked(inputs[name])
             box.setVisible(shown[name])
-        limits = {}
-        if not is_offered:
-            limits = dict.fromkeys(
-                ("measurement", "recall"),
-                _(
-                    "This is offered for one yes/no exposure that is unmatched or frequency-matched, so the "
-                    "plan’s numbers do not allow for it."
-                ),
-            )
-        if not design_of(inputs).takes_selection(inputs):
-            limits["selection"] = _("This is not offered for an amount, or for an odds ratio per allele.")
-        if not design_of(inputs).has_one_exposure:
-            limits = dict.fromkeys(self.cards, _("This is not offered for an interaction."))
-        self._unused = {
-            name
-            for name, field in self.fields.items()
-            if any(field in self.cards[key].inputs for key in limits)
-        }
+        limits = _not_offered(inputs)
         for name, field in self.fields.items():
             # A figure left from another design stays in view, so that it can be mended or cleared.
             field.setVisible(
-                name not in self._unused or not _is_untouched(inputs, name) or field.box.hasFocus()
+                _CARD_OF[name] not in limits or not _is_untouched(inputs, name) or field.box.hasFocus()
             )
         self._show_picture(evaluation)
         if "risk" not in limits and is_nested(evaluation.plan):
@@ -184,15 +196,13 @@ class WhatIfPanel(View):
         if answer and len(rows) > 1:
             about = bias_text.picture_caption(answer)
         self.about_plot.say(about if rows else "")
-        example = self._example()
+        example = _example(inputs)
         self.example.setVisible(
             bool(rows and example) and all(_is_untouched(inputs, name) for name in example)
         )
 
-    def _example(self) -> dict[str, float]:
-        return {name: value for name, value in _EXAMPLE.items() if name not in self._unused}
-
-    def _fields(self, *names: str) -> list[NumberField]:
+    def _fields(self, card: str) -> list[NumberField]:
+        names = [name for name, key in _CARD_OF.items() if key == card]
         self.fields |= {name: NumberField(self.session, name) for name in names}
         for name in names:
             self.fields[name].box.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 7 + 12)

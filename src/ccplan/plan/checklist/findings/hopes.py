@@ -27,7 +27,7 @@ def findings(answer: Answer, expected: Expected | None) -> Iterator[Finding]:
 
 def _outside_interval(answer: Answer, expected: Expected) -> Iterator[Finding]:
     low, high, assumed = expected.belief.low, expected.belief.high, answer.study.design.odds_ratio
-    if answer.inputs.find != "detect" and not math.isclose(assumed, min(max(assumed, low), high)):
+    if not math.isclose(assumed, min(max(assumed, low), high)):
         yield Finding(
             "effect_outside_interval",
             "caution" if expected.power < answer.power else "note",
